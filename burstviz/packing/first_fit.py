@@ -1,0 +1,60 @@
+"""First fit on plain numbers, in O(log n) time an item."""
+
+import math
+
+from ..tolerance import most_allowed
+
+
+class FirstFit:
+    """A row of bins with one budget. Each weight goes to the leftmost bin that has room for it.
+
+    A weight above the whole budget gets a bin to itself.
+
+    >>> row = FirstFit(budget=1)
+    >>> [row.place(weight) for weight in (0.6, 0.6, 0.4, 1.5, 0.3)]
+    [0, 1, 0, 2, 1]
+    """
+
+    def __init__(self, budget: float) -> None:
+        self.limit = most_allowed(budget)
+        self.loads: list[float] = []
+        # A binary tree in a list: the leaves are the bins' loads, and every node above them holds
+        # the least load beneath it. Bins not yet opened count as infinitely full.
+        self._least = [math.inf, math.inf]
+
+    def place(self, weight: float) -> int:
+        """Add ``weight`` to the first bin with room, opening one if need be; return its number."""
+        if self._least[1] + weight <= self.limit:
+            chosen = self._first_with_room(weight)
+        else:
+            chosen = self._open()
+        self.loads[chosen] += weight
+        self._record(chosen)
+        return chosen
+
+    def _first_with_room(self, weight: float) -> int:
+        least, leaves, node = self._least, len(self._least) // 2, 1
+        while node < leaves:
+            node *= 2
+            if least[node] + weight > self.limit:
+                node += 1
+        return node - leaves
+
+    def _open(self) -> int:
+        if len(self.loads) == len(self._least) // 2:
+            self._least = [math.inf] * (2 * len(self._least))
+            for number in range(len(self.loads)):
+                self._record(number)
+        self.loads.append(0.0)
+        return len(self.loads) - 1
+
+    def _record(self, number: int) -> None:
+        least = self._least
+        node = len(least) // 2 + number
+        least[node] = self.loads[number]
+        while node > 1:
+            lesser = min(least[node], least[node ^ 1])
+            node //= 2
+            if least[node] == lesser:
+                break
+            least[node] = lesser

@@ -1,0 +1,87 @@
+"""Tails on a grid: sizes become whole numbers of steps, and Pr[load > x] becomes a table."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from .load import Floats, Ints, Load
+
+# Sizes this close to a grid point are on it: far above rounding noise, far below the tolerance.
+ON_GRID = 1e-12
+
+Rounding = Callable[[Floats], Floats]  # np.floor, np.ceil, or np.rint for sizes on the grid.
+
+
+def common_unit(sizes: Floats, span: float, most_steps: int) -> float | None:
+    """The largest unit that divides every size up to ``span``, if ``span`` has few enough of them.
+
+    >>> common_unit(np.array([0.5, 0.75, 0.125]), span=1, most_steps=100)
+    0.125
+    >>> common_unit(np.array([0.5, 0.5**0.5]), span=1, most_steps=100) is None
+    True
+    """
+    sizes = sizes[sizes <= span]
+    largest = float(sizes.max(initial=0))
+    if largest == 0:
+        return span or 1.0
+    ratios, parts, most_parts = sizes / largest, 1, int(most_steps * (largest / span))
+    while parts <= most_parts:
+        steps = ratios * parts
+        off_grid = np.abs(steps - np.rint(steps)) > ON_GRID * steps
+        if not off_grid.any():
+            return largest / parts
+        stray = Fraction(ratios[off_grid.argmax()]).limit_denominator(most_parts)
+        if parts % stray.denominator == 0:
+            break
+        parts = math.lcm(parts, stray.denominator)
+    return None
+
+
+def in_steps(sizes: Floats, unit: float, last: int, rounding: Rounding) -> Ints:
+    """Sizes as whole steps. Anything past step ``last`` counts as one step past it."""
+    with np.errstate(over="ignore"):
+        steps = sizes / unit
+    return np.where(steps > last + 1, last + 1, rounding(steps)).astype(np.int64)
+
+
+def tail_table(load: Load, steps: Ints, last: int, first: int = 0) -> Floats:
+    """Pr[the parts of ``load`` total more than x steps], for x from ``first`` to ``last``.
+
+    ``steps`` is ``load.bursts`` in whole steps. Adding a part X to a sum S uses
+    Pr[S + X > x] = Σ Pr[X = k] Pr[S > x - k], only at those x which the sum can already pass
+    and which can still matter at ``first``.
+    """
+    zero = last + 1  # Where x = 0 sits: the entries before it stand for x < 0, where the tail is 1.
+    table = np.zeros(2 * zero)
+    table[:zero] = 1
+    ends = np.cumsum([len(part.bursts) for part in load.parts], dtype=int)
+    reach = np.cumsum(steps[ends - 1])
+    starts = zero + np.maximum(first - (reach[-1:] - reach), 0)
+    stops = zero + np.minimum(reach, zero)
+    shifts = steps.tolist()
+    for part, end, start, stop in zip(load.parts, ends.tolist(), starts.tolist(), stops.tolist()):
+        if start < stop:
+            add_part(table, start, stop, shifts[end - len(part.bursts) : end], part.probabilities)
+    return table[zero + first :]
+
+
+def add_part(
+    table: Floats, start: int, stop: int, shifts: Sequence[int], chances: Sequence[float] | Floats
+) -> None:
+    """Replace table[start:stop] by its mixture of copies moved right by the rising ``shifts``."""
+    window = table[start:stop]
+    if len(shifts) == 2 and shifts[0] == 0:
+        moved = table[start - shifts[1] : stop - shifts[1]] * chances[1]
+        window *= chances[0]
+        window += moved
+    elif len(window) * (shifts[-1] + 100) < len(shifts) * (6 * len(window) + 10_000):
+        # The shifts lie close enough together for one direct convolution to beat the loop.
+        kernel = np.bincount(shifts, chances)
+        window[:] = np.convolve(table[start - shifts[-1] : stop], kernel, "valid")
+    else:
+        mixed = np.zeros(len(window))
+        for shift, chance in zip(shifts, chances):
+            mixed += table[start - shift : stop - shift] * chance
+        window[:] = mixed
