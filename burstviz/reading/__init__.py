@@ -1,0 +1,19 @@
+"""Your own data: tables of items, traces of load, and saved assignments.
+
+``sources`` fetches the bytes, ``sheet`` decodes and splits them, and ``numerals`` reads a cell.
+The readers above those three decide only what the rows and columns mean.
+"""
+
+from .assignment import Assignment, read_assignment, save_assignment
+from .item_table import read_items
+from .trace import Trace
+from .trace_table import read_trace
+
+__all__ = [
+    "Assignment",
+    "Trace",
+    "read_assignment",
+    "read_items",
+    "read_trace",
+    "save_assignment",
+]

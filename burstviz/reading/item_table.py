@@ -1,0 +1,217 @@
+"""Reading items from a table, one to a row."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+from .. import inputs
+from ..errors import InputError, TooLargeError
+from ..items import Discrete, HighLow, Item, OnOff
+from ..progress import progress
+from .numerals import BETWEEN, Notation, is_gap, is_number, quoted
+from .sheet import Options, Row, Sheet, heading_words, open_sheet
+
+T = TypeVar("T")
+
+# Each field's headings, in lower case and without spaces. The first beats the others.
+HEADINGS = {
+    "q": "q probability prob pr p chance pon qon onprobability probabilityon probon activity "
+    "dutycycle burstprobability highprobability phigh probabilityq",
+    "s": "s size peak rate peakrate peaksize peakbandwidth bandwidth burstsize demand load sizes",
+    "lo": "lo low min minimum base baseline lowrate lowsize baserate minrate minsize",
+    "hi": "hi high max maximum highrate highsize maxrate maxsize",
+    "probabilities": "probabilities",
+    "value": "value values profit revenue reward worth price",
+    "name": "name names label itemname source sourcename connection host",
+}
+FIELDS = {word: field for field, words in HEADINGS.items() for word in words.split()}
+LABELS = {"", "id", "item", "index"}  # Row numbers, or else names.
+SAVED = "burstviz assignment"  # How the format column of a saved assignment begins.
+
+
+def read_items(
+    source: Any,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> list[Item]:
+    """Read a table with columns q, s or lo, hi, q, and perhaps name and value.
+
+    ``source`` is a path, an open file, an upload or a DataFrame; a saved assignment will do.
+    ``decimal``, ``encoding`` and ``sheet`` settle what a file leaves open. An error names the row,
+    the column and the cause.
+
+    >>> from io import StringIO
+    >>> read_items(StringIO("Name; Peak; Probability\\nvideo; 2,5; 10%"))
+    [OnOff(q=0.1, s=2.5, name='video')]
+    """
+    table = ItemTable(open_sheet(source, Options(encoding, decimal, sheet)))
+    return [item for _, item in table.entries() if item is not None]
+
+
+class ItemTable:
+    """A sheet whose header has been found and understood."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.after, cells = max(sheet.head, key=lambda row: min(len(_known(row[1])), 3))
+        self.header = [cell.strip() for cell in cells]
+        self.words = ["".join(heading_words(heading)) for heading in self.header]
+        if sheet.most_rows > inputs.MOST_ITEMS:
+            self._check_count()
+        self.columns = self._find_columns()
+        self.is_saved = self._check_version()
+        self._needed = len(self.header) if self.is_saved else max(self.columns.values()) + 1
+        self.notation = Notation([], ".") if self.is_saved else sheet.notation(self._numbers())
+
+    def entries(self) -> Iterator[tuple[Row, Item | None]]:
+        """Each row and its item. Only a saved assignment of nothing has a row without one."""
+        with progress(max(self.sheet.most_rows, 1), "Reading") as advance:
+            for row in self._rows():
+                advance(1)
+                is_blank = self.is_saved and self.text(row, "kind") == "none"
+                yield row, None if is_blank else self._item(row)
+
+    def text(self, row: Row, heading: str) -> str:
+        """The cell under a heading that must be there."""
+        if heading not in self.words:
+            raise InputError(f'{self.sheet.name}, row {self.after}: column "{heading}" is missing.')
+        return row[1][self.words.index(heading)].strip()
+
+    def cell(self, row: Row, column: int, read: Callable[[str], T]) -> T:
+        """Read one cell, and say which it was if that fails."""
+        try:
+            return read(row[1][column])
+        except InputError as cause:
+            raise self.sheet.error(row[0], self.header[column] or column, cause) from None
+
+    def _rows(self) -> Iterator[Row]:
+        for count, row in enumerate(self.sheet.rows(self.after), 1):
+            if count > inputs.MOST_ITEMS:
+                raise too_many_items(self.sheet.name)
+            yield row[0], self.sheet.fitted(row, self.header, self._needed)
+
+    def _numbers(self) -> list[str]:
+        columns = [column for field, column in self.columns.items() if field != "name"]
+        return [BETWEEN.join(cells[column] for _, cells in self._rows() for column in columns)]
+
+    def _check_count(self) -> None:
+        filled = (number for number, cells in self.sheet.all_rows() if any(cells))
+        if next(islice(filled, inputs.MOST_ITEMS + len(self.sheet.head), None), None) is not None:
+            raise too_many_items(self.sheet.name)
+
+    def _find_columns(self) -> dict[str, int]:
+        columns = {}
+        for field in HEADINGS:
+            found = [i for i, word in enumerate(self.words) if FIELDS.get(word) == field]
+            found = [i for i in found if self.words[i] == field] or found
+            if len(found) > 1 and field != "name":
+                first, second = (quoted(self.header[i]) for i in found[:2])
+                cause = f"{first} and {second} could both be {field}; rename one of them"
+                raise self.sheet.error(self.after, found[1], cause)
+            if found:
+                columns[field] = found[0]
+        if "sizes" in self.words and "probabilities" in columns:
+            columns["sizes"] = self.words.index("sizes")
+            if self._is_on_off_in_plural(columns):
+                columns["q"] = columns.pop("probabilities")
+                del columns["sizes"]
+        elif "probabilities" in columns:
+            columns.setdefault("q", columns.pop("probabilities"))
+        if "lo" in columns and "hi" not in columns and "s" in columns:
+            columns["hi"] = columns.pop("s")  # As in: base, peak, probability.
+        if "name" not in columns and (labels := self._labels()):
+            columns["name"] = labels[0]
+        self._check_complete(columns)
+        return columns
+
+    def _is_on_off_in_plural(self, columns: dict[str, int]) -> bool:
+        """Whether "sizes" and "probabilities" head single numbers rather than lists."""
+        below = [cells for number, cells in self.sheet.head if number > self.after]
+        chances = [cell for cells in below for cell in cells[columns["probabilities"] :][:1]]
+        return "q" not in columns and all(map(is_number, chances))
+
+    def _labels(self) -> list[int]:
+        below = [cells for number, cells in self.sheet.head if number > self.after]
+        return [
+            column
+            for column, word in enumerate(self.words[:2])
+            if word in LABELS
+            and any(c[column].strip() and not is_number(c[column]) for c in below if c[column:])
+        ]
+
+    def _check_complete(self, columns: dict[str, int]) -> None:
+        two_levels = ("lo" in columns or "hi" in columns) and "s" not in columns
+        wanted = ["q", "lo", "hi"] if two_levels else ["q", "s"]
+        missing = [field for field in wanted if field not in columns]
+        if missing and not ("sizes" in columns and "q" in missing):
+            found = ", ".join(quoted(heading) for heading in self.header[:8])
+            raise InputError(
+                f"{self.sheet.name}, row {self.after}: there is no column {' or '.join(missing)} "
+                f"among {found}; items need a header with q and s, or with lo, hi and q."
+            )
+
+    def _check_version(self) -> bool:
+        first = next(self.sheet.rows(self.after), None) if "format" in self.words else None
+        if first is None:
+            return False
+        version = self.text((first[0], self.sheet.fitted(first, self.header, 0)), "format")
+        if version.startswith(SAVED) and version != f"{SAVED} 1":
+            cause = f"{quoted(version)} is a later format than this release reads; upgrade burstviz"
+            raise self.sheet.error(first[0], "format", cause)
+        return version.startswith(SAVED)
+
+    def _item(self, row: Row) -> Item:
+        columns, cells = self.columns, row[1]
+
+        def has(field: str) -> bool:
+            return field in columns and not is_gap(cells[columns[field]])
+
+        def amount(field: str) -> float:
+            return self.cell(row, columns[field], lambda cell: self._amount(cell, field))
+
+        name = cells[columns["name"]] if "name" in columns else ""
+        name = name.removeprefix("'") if self.is_saved else name.strip()
+        value = amount("value") if "value" in columns else 1.0
+        if has("sizes") or "q" not in columns:
+            sizes = self.cell(row, columns["sizes"], lambda cell: self._list(cell, "size"))
+            return self.cell(
+                row,
+                columns["probabilities"],
+                lambda cell: Discrete(sizes, self._list(cell, "q"), value, name),
+            )
+        if not {"lo", "hi"} <= columns.keys() or ("s" in columns and not (has("lo") or has("hi"))):
+            return OnOff(amount("q"), amount("s"), value, name)
+        if has("s"):
+            cause = "the row has a size as well as lo or hi; keep one or the other"
+            raise self.sheet.error(row[0], self.header[columns["s"]], cause)
+        lo, hi, q = amount("lo"), amount("hi"), amount("q")
+        return self.cell(row, columns["lo"], lambda _: HighLow(lo, hi, q, value, name))
+
+    def _amount(self, cell: str, field: str) -> float:
+        value = self.notation.read(cell)
+        if field != "q":
+            if value < 0:
+                raise InputError(f"{quoted(cell)} is negative, but {field} must be 0 or more")
+            return value
+        if "%" not in cell and "%" in self.header[self.columns.get("q", 0)]:
+            value = self.notation.read(f"{cell}%")
+        return inputs.probability(value, "q")
+
+    def _list(self, cell: str, field: str) -> list[float]:
+        entries = re.sub(r"[,;]\s|[\[\]()]", " ", cell).split() or [""]
+        return [self._amount(entry, field) for entry in entries]
+
+
+def too_many_items(name: str) -> TooLargeError:
+    """The error for a table above the limit."""
+    return TooLargeError(
+        f"{name} has more than {inputs.MOST_ITEMS:,} items, which is the limit; "
+        "work on a sample, or on one part at a time."
+    )
+
+
+def _known(cells: Sequence[str]) -> set[str]:
+    return {FIELDS.get("".join(heading_words(cell)), "") for cell in cells[:1000]} - {""}
