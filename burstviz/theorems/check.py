@@ -1,7 +1,7 @@
 """The outcome of trying one of the paper's inequalities on one instance."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,14 +10,16 @@ from ..tables import Table
 
 Relation = Literal["≤", "<", "≥", ">", "="]
 
-_PROVES = {
+_Tests = dict[str, Callable[[Bounds, Bounds], bool]]
+
+_PROVES: _Tests = {
     "≤": operator.le,
     "<": operator.lt,
     "≥": operator.ge,
     ">": operator.gt,
     "=": lambda left, right: left <= right and left >= right,
 }
-_REFUTES = {
+_REFUTES: _Tests = {
     "≤": operator.gt,
     "<": operator.ge,
     "≥": operator.lt,

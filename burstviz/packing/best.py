@@ -1,0 +1,87 @@
+"""Method "best": start from the best safe packing at hand, and take bins away while that works."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from ..items import Item
+from ..progress import progress
+from ..tails.overflow import fits
+from .bound import fewest_bins_bound
+from .checked import only_peaks_matter, pack_checked
+from .optimal import pack_optimally
+from .result import Bins
+from .strain import ExcessLoad, ExcessRisk
+from .swaps import squeeze
+
+MOST_ITEMS_SOLVED_EXACTLY = 12
+MOST_ITEMS_AT_ONCE = 400  # The search keeps a figure for every pair of items.
+WORK_PER_ITEM = 7_000  # In the units of ``Strain.work``, as are the next two.
+MOST_WORK = 15_000_000
+WORK_PER_PART = 400_000  # When the items are too many to search at once.
+
+
+def pack_best(items: Sequence[Item], p: float, capacity: float, rivals: Iterable[Bins]) -> Bins:
+    """Local search from "checked", or from the shortest of the ``rivals`` that is proved safe.
+
+    It is seeded and stops after a fixed amount of work, so it repeats exactly.
+    """
+    if len(items) <= MOST_ITEMS_SOLVED_EXACTLY:
+        return pack_optimally(items, p, capacity)
+    bins, bound = pack_checked(items, p, capacity), fewest_bins_bound(items, p, capacity)
+    for rival in rivals if len(bins) > bound else ():
+        contents = ([items[index] for index in members] for members in rival)
+        if len(rival) < len(bins) and all(fits(content, p, capacity) for content in contents):
+            bins = rival
+
+    rng = np.random.default_rng(0)
+    work_left: float = min(WORK_PER_ITEM * len(items), MOST_WORK)
+    with progress(work_left, "Emptying bins") as advance:
+        while len(bins) > bound and work_left > 0:
+            part, rest = _choose_part(items, bins, rng)
+            if len(part) < 2:
+                break
+            allowance = min(work_left, WORK_PER_PART) if rest else work_left
+            fewer, work = _one_fewer(items, part, p, capacity, rng, allowance, advance)
+            bins, work_left = rest + (fewer or part), work_left - work
+    return bins
+
+
+def _choose_part(items: Sequence[Item], bins: Bins, rng: np.random.Generator) -> tuple[Bins, Bins]:
+    """Random bins followed by the lightest, as many as can be searched at once; and the rest."""
+    means = np.array([sum(items[index].mean for index in members) for members in bins])
+    lightest = int(np.argmax(means <= means.min() * (1 + 1e-9)))
+    part, rest, count = [], [], len(bins[lightest])
+    for number in rng.permutation(len(bins)):
+        if number != lightest:
+            count += len(bins[number])
+            (part if count <= MOST_ITEMS_AT_ONCE else rest).append(bins[number])
+    return [*part, bins[lightest]], rest
+
+
+def _one_fewer(
+    items: Sequence[Item],
+    part: Bins,
+    p: float,
+    capacity: float,
+    rng: np.random.Generator,
+    allowance: float,
+    advance: Callable[[float], object],
+) -> tuple[Bins | None, float]:
+    """Try to empty the last bin of ``part``. Also returns the work that the attempt took."""
+    indices = [index for members in part for index in members]
+    place = {index: position for position, index in enumerate(indices)}
+    own = [items[index] for index in indices]
+    strain = (
+        ExcessLoad(own, capacity) if only_peaks_matter(own, p) else ExcessRisk(own, p, capacity)
+    )
+    reported = 0.0
+
+    def go_on() -> bool:
+        nonlocal reported
+        advance(strain.work - reported)
+        reported = strain.work
+        return strain.work < allowance
+
+    fewer = squeeze([[place[index] for index in members] for members in part], strain, rng, go_on)
+    return fewer and [[indices[i] for i in members] for members in fewer], strain.work

@@ -1,0 +1,99 @@
+"""What ``pack`` returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..bounds import Bounds
+from ..items import Item
+from ..results import MOST_ROWS, Result
+from ..tables import Table, counted
+from ..tails.overflow import overflow_against
+from .bound import fewest_bins_bound
+from .classes import Group
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Bins = list[list[int]]
+
+
+class Step(NamedTuple):
+    """What the on-line algorithm did with one item. ``str()`` says it in words."""
+
+    item: int
+    group: Group
+    weight: float
+    budget: float
+    bin: int
+    filled: float  #: The bin's total weight, this item included.
+    opened: bool  #: Whether the bin is new.
+
+    def __str__(self) -> str:
+        if self.weight > self.budget and self.opened:
+            action = f"is above the budget of {self.budget:.3g}, so it has bin {self.bin} to itself"
+        else:
+            verb = "opens" if self.opened else "joins"
+            action = f"{verb} bin {self.bin}, now at {self.filled:.3g} of {self.budget:.3g}"
+        return f"Item {self.item} ({self.group}) weighs {self.weight:.3g} and {action}"
+
+
+@dataclass(frozen=True, repr=False)
+class Packing(Result):
+    """Items in bins. Overflows and bounds are worked out from the items when first asked for."""
+
+    items: list[Item]
+    bins: Bins  #: Indices into ``items``.
+    p: float
+    capacity: float = 1.0  #: As relaxed: the size for which the promise is judged.
+    method: str = "by hand"
+    steps: list[Step] = field(default_factory=list)  #: Empty unless the method is on-line.
+
+    @cached_property
+    def overflows(self) -> list[Bounds]:
+        """Each bin's true probability of passing ``capacity``."""
+        contents = ([self.items[index] for index in members] for members in self.bins)
+        return [overflow_against(content, self.p, self.capacity) for content in contents]
+
+    @cached_property
+    def feasible(self) -> bool:
+        """Whether every bin is proved to overflow with probability at most p."""
+        return all(found <= self.p for found in self.overflows)
+
+    @cached_property
+    def lower_bound(self) -> int:
+        """No packing that keeps the same promise, at the same ``capacity``, has fewer bins."""
+        return fewest_bins_bound(self.items, self.p, self.capacity)
+
+    def _table(self) -> Table:
+        rows = []
+        for number, members in enumerate(self.bins[:MOST_ROWS]):
+            content = [self.items[index] for index in members]
+            mean, peak = sum(x.mean for x in content), sum(x.peak for x in content)
+            rows.append((number, len(content), mean, peak, self.overflows[number]))
+        broken = sum(not found <= self.p for found in self.overflows)
+        verdict = f"{broken:,} not within" if broken else "all within"
+        hidden = len(self.bins) - len(rows)
+        return Table(
+            ["bin", "items", "mean load", "peak load", "overflow"],
+            rows,
+            title=f"{counted(len(self.items), 'item')} in {counted(len(self.bins), 'bin')} of "
+            f"capacity {self.capacity:g} ({self.method}), {verdict} p = {self.p:g}",
+            note=f"... and {hidden:,} more" if hidden else "",
+        )
+
+    def _draw(self, ax: "Axes") -> None:
+        from ..draw.packing import bins
+
+        bins(ax, self)
+
+
+def bins_of(numbers: Iterable[tuple[int, int]]) -> Bins:
+    """Bins from (item, bin number) pairs, where bins are numbered in the order they open."""
+    bins: Bins = []
+    for index, number in numbers:
+        if number == len(bins):
+            bins.append([])
+        bins[number].append(index)
+    return bins

@@ -1,0 +1,66 @@
+"""Tail tables that grow an item at a time, for methods that try many bins."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ..items import Item
+from ..tolerance import most_allowed
+from .grid import Rounding, add_part, common_unit, in_steps
+from .load import Floats, end_to_end
+
+
+class Grid:
+    """Some items with their sizes in whole steps of one bin.
+
+    A bin is then a table whose entry x + 1 is Pr[load > x steps], from x = -1 up to the capacity,
+    so its last entry is the overflow. The tables are ``exact`` if the sizes share a grid of at
+    most ``most_steps``; otherwise rounding up makes them too high and rounding down too low.
+    """
+
+    def __init__(
+        self, items: Sequence[Item], capacity: float, most_steps: int, rounding: Rounding = np.ceil
+    ) -> None:
+        limit, sizes = most_allowed(capacity), end_to_end([item.sizes for item in items])
+        unit = common_unit(sizes, limit, most_steps + 1)
+        self.exact = unit is not None
+        last = math.floor(limit / unit) if unit else most_steps
+        steps = in_steps(sizes, unit or limit / last, last, np.rint if unit else rounding)
+        steps[sizes > limit] = last + 1
+        self.length = last + 2
+        self.chances: list[Sequence[float]] = [item.probabilities for item in items]
+        ends, flat = np.cumsum([0, *map(len, self.chances)]).tolist(), steps.tolist()
+        self.shifts: list[list[int]] = [flat[start:end] for start, end in pairwise(ends)]
+        for index, shifts in enumerate(self.shifts):
+            if len(shifts) > 16:  # In a fine histogram, many sizes round to the same step.
+                merged = np.bincount(shifts, self.chances[index])
+                self.shifts[index] = np.flatnonzero(merged).tolist()
+                self.chances[index] = merged[merged > 0].tolist()
+
+    def empty(self) -> Floats:
+        """The table of a bin with nothing in it."""
+        table = np.zeros(self.length)
+        table[0] = 1
+        return table
+
+    def plus(self, table: Floats, index: int) -> Floats:
+        """The table of the same bin with item ``index`` added."""
+        shifts, chances = self.shifts[index], self.chances[index]
+        size = shifts[-1]
+        if len(shifts) == 2 and shifts[0] == 0 < size:
+            grown = table * chances[0]
+            grown[size:] += table[:-size] * chances[1]
+            grown[:size] += chances[1]
+            return grown
+        padded = np.concatenate([np.ones(size), table])
+        add_part(padded, size, len(padded), shifts, chances)
+        return padded[size:]
+
+    def overflows_with(self, tables: Floats, index: int) -> Floats:
+        """The overflow that each bin, a row of ``tables``, would have with item ``index`` added."""
+        shifts, chances = self.shifts[index], self.chances[index]
+        if len(shifts) == 2:
+            return tables[:, -1 - shifts[0]] * chances[0] + tables[:, -1 - shifts[1]] * chances[1]
+        return tables[:, -1 - np.array(shifts)] @ np.array(chances)
