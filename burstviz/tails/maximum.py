@@ -1,0 +1,232 @@
+"""The load of the fullest bin: its distribution, and its expectation.
+
+Bins are independent, so Pr[max ≤ x] is the product of their Pr[load ≤ x]. That product is kept
+as a sum of logarithms, in which a rare burst keeps its digits and equal bins are one term.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import inputs
+from ..bounds import Bounds
+from ..errors import InputError
+from ..items import Item, as_items
+from .curve import Curve
+from .grid import Rounding, common_unit, in_steps, tail_table
+from .load import Floats, Load
+from .sparse import SAME_SUM, Sums
+
+TIGHT = 1e-3  # A bracket is refined until its width is at most this share of the answer.
+NEGLIGIBLE = 1e-14  # The share of the answer that may lie beyond the last level computed.
+SMALL_GRID = 20_000  # Up to this many steps, exact tables are the cheapest route.
+MOST_STEPS = 2**22
+MOST_SUMS = 2**16  # The longest list of one bin's possible loads.
+MOST_SUMS_FORMED = 2_000_000
+MOST_WORK = 2e9  # Table entries updated, for an exact answer or for all the rounds of a bracket.
+
+
+class Kind(NamedTuple):
+    """One bin's load, and how many bins hold just the same."""
+
+    load: Load
+    copies: int
+    mean: float
+    deviation: float
+    widest: float  #: The largest burst of any one item.
+
+
+class Maximum(NamedTuple):
+    """The load of the fullest bin."""
+
+    tail: Curve
+    mean: Bounds
+
+
+def expected_max_load(bins: Iterable[Iterable[Item]]) -> Bounds:
+    """Bounds on the expected load of the fullest bin, which Section 3 minimises.
+
+    The answer is exact, to nine digits, for sizes on a common grid and for bins with few
+    different loads. Otherwise it is a true bracket from rounding the sizes down and up, refined
+    until it is 0.1% wide or a limit on the work is met. It costs O(steps) for each item, and
+    equal bins are computed once.
+
+    >>> from burstviz import OnOff
+    >>> coin = OnOff(q=0.5, s=1)
+    >>> expected_max_load([[coin], [coin], [coin]])
+    0.875
+    """
+    return maximum(as_bins(bins)).mean
+
+
+def as_bins(bins: Any) -> list[list[Item]]:
+    """A checked list of lists of items."""
+    entries = inputs.listed(bins, "bins")
+    checked: dict[int, list[Item]] = {}  # In [items] * 4096 there is only one list to check.
+    for index, entry in enumerate(entries):
+        if isinstance(entry, Item):
+            raise InputError(
+                f"bins[{index}] is an item, but each bin must be a list of items, "
+                "as in [[a, b], [c]]."
+            )
+        if id(entry) not in checked:
+            checked[id(entry)] = as_items(entry, f"bins[{index}]")
+    return [checked[id(entry)] for entry in entries]
+
+
+def maximum(bins: Sequence[Sequence[Item]]) -> Maximum:
+    """The tail and the mean of the fullest of some checked bins."""
+    kinds = _kinds(bins)
+    floor = max((kind.load.floor for kind in kinds), default=0.0)
+    if all(kind.load.peak <= floor for kind in kinds):
+        tail = np.array([1.0, 0.0])
+        return Maximum(Curve(np.array([0, floor]), tail, tail), Bounds.of(floor))
+    kinds = [kind for kind in kinds if kind.load.peak >= floor and kind.load.peak > 0]
+    least = max(kind.mean for kind in kinds)
+    top = _highest_that_matters(kinds, least)
+    if curve := _exact(kinds, top):
+        return Maximum(curve, Bounds.of(_area(curve.x, curve.high)))
+    curve = _bracket(kinds, top)
+    if len(kinds) == 1 and kinds[0].copies == 1:
+        return Maximum(curve, Bounds.of(least))
+    # No bin passes its mean by more than the root of all the squared deviations.
+    most = least + math.hypot(*(kind.deviation * kind.copies**0.5 for kind in kinds))
+    low, high = max(least, _area(curve.x, curve.low)), min(most, _area(curve.x, curve.high))
+    return Maximum(curve, Bounds(min(low, high) * (1 - 1e-12), high * (1 + 1e-12)))
+
+
+def _kinds(bins: Sequence[Sequence[Item]]) -> list[Kind]:
+    lists = {id(items): items for items in bins}
+    copies: Counter[tuple[int, ...]] = Counter()
+    first: dict[tuple[int, ...], Sequence[Item]] = {}
+    for identity, count in Counter(map(id, bins)).items():
+        laws = tuple(sorted(map(id, map(attrgetter("_law"), lists[identity]))))
+        copies[laws] += count
+        first.setdefault(laws, lists[identity])
+    return [_kind(items, copies[laws]) for laws, items in first.items()]
+
+
+def _kind(items: Sequence[Item], copies: int) -> Kind:
+    laws = Counter(map(attrgetter("_law"), items))
+    if not math.isfinite(4 * sum(law.peak * count for law, count in laws.items())):
+        raise InputError("The sizes add up to more than a float can hold; use a larger unit.")
+    mean = math.fsum([law.mean * count for law, count in laws.items()])
+    deviations = [
+        (size - law.mean) * math.sqrt(chance * count)
+        for law, count in laws.items()
+        for size, chance in zip(law.sizes, law.probabilities)
+    ]
+    widest = max([law.bursts[-1] for law in laws], default=0.0)
+    return Kind(Load(items), copies, mean, math.hypot(*deviations), widest)
+
+
+def _highest_that_matters(kinds: Sequence[Kind], least: float) -> float:
+    """A level above which the tail adds nothing to nine digits, by Bernstein's inequality."""
+    peak, bins = max(kind.load.peak for kind in kinds), sum(kind.copies for kind in kinds)
+    rarity = math.log(bins / NEGLIGIBLE) + math.log(peak) - math.log(max(least, math.ulp(0)))
+    return max(
+        min(load.peak, mean + deviation * math.sqrt(2 * rarity) + widest * rarity * 2 / 3)
+        for load, _, mean, deviation, widest in kinds
+    )
+
+
+def _area(x: Floats, tail: Floats) -> float:
+    """The integral of a tail, which is the expectation."""
+    return float((np.diff(x) * tail[:-1]).sum())
+
+
+def _work(kinds: Sequence[Kind], steps: float) -> float:
+    """About how many entries are updated in making every kind's table."""
+    rows = (min(len(part.bursts), steps) for kind in kinds for part in kind.load.parts)
+    return steps * (sum(rows) + 10 * len(kinds))
+
+
+def _exact(kinds: Sequence[Kind], top: float) -> Curve | None:
+    """The true tail by the cheapest route that gives it, if there is one."""
+    floors = [kind.load.floor for kind in kinds]
+    sizes = np.concatenate([floors, *(kind.load.bursts for kind in kinds)])
+    unit = common_unit(sizes, top * (1 + 1e-12), MOST_STEPS)
+    work = _work(kinds, top / unit) if unit else math.inf
+    cheap = unit and top <= SMALL_GRID * unit and work <= MOST_WORK / 20
+    if not cheap and (curve := _from_sums(kinds)):
+        return curve
+    if unit is None or work > MOST_WORK:
+        return None
+    last = math.ceil(top / unit - 1e-6)
+    tail = _on_grid(kinds, unit, last, np.rint)
+    return Curve(np.arange(last + 1, dtype=float) * unit, tail, tail)
+
+
+def _on_grid(kinds: Sequence[Kind], unit: float, last: int, rounding: Rounding) -> Floats:
+    """Pr[some bin passes x steps], for x from 0 to ``last``, with sizes rounded to the grid."""
+    log_below = np.zeros(last + 1)
+    for load, copies, *_ in kinds:
+        start = int(rounding(np.array(min(load.floor / unit, last + 1))))
+        log_below[:start] = -np.inf
+        if start <= last and load.parts:
+            reach = int(min(last - start, (load.peak - load.floor) / unit + len(load.parts)))
+            tail = tail_table(load, in_steps(load.bursts, unit, reach, rounding), reach)
+            with np.errstate(divide="ignore"):
+                log_below[start : start + reach + 1] += copies * np.log1p(-np.minimum(tail, 1))
+    return 0 - np.expm1(log_below)
+
+
+def _from_sums(kinds: Sequence[Kind]) -> Curve | None:
+    """The true tail from a list of each bin's possible loads, unless those are too many."""
+    levels, jumps, budget = [np.zeros(1)], [np.ones(1)], MOST_SUMS_FORMED
+    for kind in sorted(kinds, key=lambda kind: -len(kind.load.parts)):
+        sums: Sums = np.array([kind.load.floor]), np.ones(1)
+        for part in kind.load.parts:
+            formed = len(sums[0]) * len(part.bursts)
+            budget -= formed
+            if budget < 0 or (len(sums[0]) > 1 and formed > MOST_SUMS):
+                return None
+            values = np.add.outer(part.bursts, sums[0]).ravel()
+            sums = _collect(values, np.multiply.outer(part.probabilities, sums[1]).ravel())
+        # At each possible load, log Pr[load ≤ x] jumps by this much.
+        with np.errstate(divide="ignore", over="ignore"):
+            jump = np.log1p(sums[1] / np.append(0, np.cumsum(sums[1][:-1])))
+            jumps.append(kind.copies * jump)
+        levels.append(sums[0])
+    x, jump = _collect(np.concatenate(levels), np.concatenate(jumps))
+    tail = np.append(-np.expm1(-np.cumsum(jump[:0:-1])[::-1]), 0)
+    return Curve(x, tail, tail)
+
+
+def _collect(values: Floats, weights: Floats) -> Sums:
+    """Sort the values that have any weight, and merge those that differ by rounding alone."""
+    order = np.argsort(values, kind="stable")
+    order = order[weights[order] > 0]
+    values = values[order]
+    firsts = np.flatnonzero(np.append(True, np.diff(values) > SAME_SUM * values[1:]))
+    return values[firsts], np.add.reduceat(weights[order], firsts)
+
+
+def _bracket(kinds: Sequence[Kind], top: float) -> Curve:
+    """Tails for sizes rounded down and up, on ever finer grids.
+
+    Each round keeps the high levels where the two already agree and redoes only the low ones, so
+    one rare giant does not blur the sizes that decide the answer.
+    """
+    curve = Curve(np.array([top]), np.zeros(1), np.zeros(1))
+    steps, budget = 2**11, MOST_WORK
+    while True:
+        x = np.linspace(0, top, steps + 1)[:-1]
+        low, high = (_on_grid(kinds, top / steps, steps - 1, way) for way in (np.floor, np.ceil))
+        kept = curve.x >= top
+        curve = Curve(*(np.append(new, old[kept]) for new, old in zip((x, low, high), curve)))
+        gap_above = np.cumsum((np.diff(curve.x) * (curve.high - curve.low)[:-1])[::-1])[::-1]
+        allowed = TIGHT * _area(curve.x, curve.low)
+        budget -= 2 * _work(kinds, steps + 2000)
+        if gap_above[0] <= allowed:
+            return curve
+        settled = np.append(gap_above, 0)[steps]
+        unsettled = int(np.count_nonzero(gap_above > (allowed + 3 * settled) / 4))
+        cut = curve.x[min(steps, max(1, unsettled))]
+        steps, top = steps * (4 if cut > top / 4 else 1), cut
+        if steps > MOST_STEPS or 2 * _work(kinds, steps) > budget:
+            return curve
