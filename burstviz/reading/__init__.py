@@ -1,7 +1,7 @@
 """Your own data: tables of items, traces of load, and saved assignments.
 
-``sources`` fetches the bytes, ``sheet`` decodes and splits them, and ``numerals`` reads a cell.
-The readers above those three decide only what the rows and columns mean.
+``sources`` fetches the bytes, ``sheet`` turns them into rows through ``text`` or ``workbook``, and
+``numerals`` reads a cell. The readers above those decide only what the rows and columns mean.
 """
 
 from .assignment import Assignment, read_assignment, save_assignment

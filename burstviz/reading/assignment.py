@@ -19,12 +19,15 @@ from ..items import HighLow, Item, OnOff, as_items
 from ..results import MOST_ROWS
 from ..tables import Table, counted
 from .item_table import SAVED, ItemTable
-from .sheet import Options, Row, open_sheet
+from .sheet import Options, open_sheet
 from .sources import check_size
+from .text import Row
 
 PROBLEMS = ["packing", "balancing", "knapsack"]
 ABOUT_AN_ITEM = "item name bin position kind q s lo hi sizes probabilities value"
 ABOUT_THE_WHOLE = "problem method p capacity items bins format"
+# The csv module quotes only the line breaks that are in its terminator. Rows end in a line feed.
+ROW_END = "\r\n\0"
 NEEDS_A_GUARD = "=+-@＝＋－＠'"  # What starts a formula in some spreadsheet, and the guard itself.
 
 
@@ -78,10 +81,12 @@ def save_assignment(result: Any, path_or_file: Any) -> None:
     0,'=1+1,0,0,onoff,0.1,2.0,,,,,1.0,packing,,,,1,1,burstviz assignment 1
     """
     text = io.StringIO()
-    writer = csv.DictWriter(text, f"{ABOUT_AN_ITEM} {ABOUT_THE_WHOLE}".split(), lineterminator="\n")
+    writer = csv.DictWriter(
+        text, f"{ABOUT_AN_ITEM} {ABOUT_THE_WHOLE}".split(), lineterminator=ROW_END
+    )
     writer.writeheader()
     writer.writerows(_rows(_assignment_of(result)))
-    content = text.getvalue().encode("utf-8-sig", errors="replace")  # Excel needs the mark.
+    content = text.getvalue().replace(ROW_END, "\n").encode("utf-8-sig", errors="replace")
     check_size("The assignment", len(content))  # Never write what could not be opened again.
     try:
         if isinstance(path_or_file, str | os.PathLike):
@@ -98,9 +103,9 @@ def save_assignment(result: Any, path_or_file: Any) -> None:
         raise InputError(f"The assignment cannot be written ({error}); try another path.") from None
 
 
-def read_assignment(source: Any) -> Assignment:
+def read_assignment(source: Any, *, decimal: str | None = None) -> Assignment:
     """Open a file that ``save_assignment`` wrote, even if its rows have since been sorted."""
-    table = ItemTable(open_sheet(source, Options()))
+    table = ItemTable(open_sheet(source, Options(decimal=decimal, of_items=True)))
     if not table.is_saved:
         raise InputError(f"{table.sheet.name} is not a saved assignment; try read_items.")
     items: dict[int, Item] = {}

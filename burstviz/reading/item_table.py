@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
 from .. import inputs
-from ..errors import InputError, TooLargeError
+from ..errors import InputError
 from ..items import Discrete, HighLow, Item, OnOff
 from ..progress import progress
-from .numerals import BETWEEN, Notation, is_gap, is_number, quoted
-from .sheet import Options, Row, Sheet, heading_words, open_sheet
+from .numerals import BETWEEN, Notation, is_gap, is_number, is_summary, quoted
+from .sheet import Options, Sheet, heading_words, open_sheet, plain_name, width_of
+from .sources import check_items
+from .text import Row
 
 T = TypeVar("T")
 
@@ -26,7 +29,10 @@ HEADINGS = {
     "name": "name names label itemname source sourcename connection host",
 }
 FIELDS = {word: field for field, words in HEADINGS.items() for word in words.split()}
+SINGLE_NUMBERS = ["q", "s", "lo", "hi", "value"]
+UNIT = re.compile(r"[kmgt]?bps|[kmgt]b|pct|percent|in")
 LABELS = {"", "id", "item", "index"}  # Row numbers, or else names.
+IN_LISTS = Notation([])  # A list is text to a spreadsheet, so it keeps its decimal points.
 SAVED = "burstviz assignment"  # How the format column of a saved assignment begins.
 
 
@@ -47,7 +53,7 @@ def read_items(
     >>> read_items(StringIO("Name; Peak; Probability\\nvideo; 2,5; 10%"))
     [OnOff(q=0.1, s=2.5, name='video')]
     """
-    table = ItemTable(open_sheet(source, Options(encoding, decimal, sheet)))
+    table = ItemTable(open_sheet(source, Options(encoding, decimal, sheet, of_items=True)))
     return [item for _, item in table.entries() if item is not None]
 
 
@@ -57,14 +63,17 @@ class ItemTable:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.after, cells = max(sheet.head, key=lambda row: min(len(_known(row[1])), 3))
-        self.header = [cell.strip() for cell in cells]
-        self.words = ["".join(heading_words(heading)) for heading in self.header]
+        self.header = [cell.strip() for cell in cells[: width_of(cells)]]
+        self.words = list(map(_word, self.header))
         if sheet.most_rows > inputs.MOST_ITEMS:
             self._check_count()
         self.columns = self._find_columns()
         self.is_saved = self._check_version()
         self._needed = len(self.header) if self.is_saved else max(self.columns.values()) + 1
-        self.notation = Notation([], ".") if self.is_saved else sheet.notation(self._numbers())
+        self.notation = sheet.notation(self._numbers())
+        self._in_percent = "q" in self.columns and bool(
+            re.search(r"(?i)%|pct|percent", self.header[self.columns["q"]])
+        )
 
     def entries(self) -> Iterator[tuple[Row, Item | None]]:
         """Each row and its item. Only a saved assignment of nothing has a row without one."""
@@ -89,18 +98,23 @@ class ItemTable:
 
     def _rows(self) -> Iterator[Row]:
         for count, row in enumerate(self.sheet.rows(self.after), 1):
-            if count > inputs.MOST_ITEMS:
-                raise too_many_items(self.sheet.name)
+            check_items(self.sheet.name, count)
             yield row[0], self.sheet.fitted(row, self.header, self._needed)
 
     def _numbers(self) -> list[str]:
-        columns = [column for field, column in self.columns.items() if field != "name"]
+        columns = [self.columns[field] for field in SINGLE_NUMBERS if field in self.columns]
         return [BETWEEN.join(cells[column] for _, cells in self._rows() for column in columns)]
 
+    @cached_property
+    def _last_row(self) -> int:
+        return max(number for number, _ in self.sheet.rows())
+
     def _check_count(self) -> None:
-        filled = (number for number, cells in self.sheet.all_rows() if any(cells))
-        if next(islice(filled, inputs.MOST_ITEMS + len(self.sheet.head), None), None) is not None:
-            raise too_many_items(self.sheet.name)
+        """Counting is many times quicker than reading, so a refusal comes at once."""
+        filled = (
+            1 for number, cells in self.sheet.all_rows() if number > self.after and any(cells)
+        )
+        check_items(self.sheet.name, sum(islice(filled, inputs.MOST_ITEMS + 1)))
 
     def _find_columns(self) -> dict[str, int]:
         columns = {}
@@ -138,7 +152,7 @@ class ItemTable:
         return [
             column
             for column, word in enumerate(self.words[:2])
-            if word in LABELS
+            if (word in LABELS or column < (self.sheet.index_columns or 0))
             and any(c[column].strip() and not is_number(c[column]) for c in below if c[column:])
         ]
 
@@ -170,10 +184,15 @@ class ItemTable:
             return field in columns and not is_gap(cells[columns[field]])
 
         def amount(field: str) -> float:
-            return self.cell(row, columns[field], lambda cell: self._amount(cell, field))
+            return self.cell(
+                row, columns[field], lambda cell: self._amount(cell, field, self.notation)
+            )
 
         name = cells[columns["name"]] if "name" in columns else ""
-        name = name.removeprefix("'") if self.is_saved else name.strip()
+        name = name.removeprefix("'") if self.is_saved else plain_name(name)
+        if is_summary(name) and not self.is_saved and row[0] == self._last_row:
+            cause = f"{quoted(name)} sums up other rows; delete this one, or rename the item"
+            raise self.sheet.error(row[0], self.header[columns["name"]] or columns["name"], cause)
         value = amount("value") if "value" in columns else 1.0
         if has("sizes") or "q" not in columns:
             sizes = self.cell(row, columns["sizes"], lambda cell: self._list(cell, "size"))
@@ -190,28 +209,24 @@ class ItemTable:
         lo, hi, q = amount("lo"), amount("hi"), amount("q")
         return self.cell(row, columns["lo"], lambda _: HighLow(lo, hi, q, value, name))
 
-    def _amount(self, cell: str, field: str) -> float:
-        value = self.notation.read(cell)
+    def _amount(self, cell: str, field: str, notation: Notation) -> float:
+        value = notation.read(cell)
         if field != "q":
             if value < 0:
                 raise InputError(f"{quoted(cell)} is negative, but {field} must be 0 or more")
             return value
-        if "%" not in cell and "%" in self.header[self.columns.get("q", 0)]:
-            value = self.notation.read(f"{cell}%")
+        if self._in_percent and "%" not in cell:
+            value = notation.read(f"{cell}%")
         return inputs.probability(value, "q")
 
     def _list(self, cell: str, field: str) -> list[float]:
         entries = re.sub(r"[,;]\s|[\[\]()]", " ", cell).split() or [""]
-        return [self._amount(entry, field) for entry in entries]
+        return [self._amount(entry, field, IN_LISTS) for entry in entries]
 
 
-def too_many_items(name: str) -> TooLargeError:
-    """The error for a table above the limit."""
-    return TooLargeError(
-        f"{name} has more than {inputs.MOST_ITEMS:,} items, which is the limit; "
-        "work on a sample, or on one part at a time."
-    )
+def _word(heading: str) -> str:
+    return "".join(word for word in heading_words(heading) if not UNIT.fullmatch(word))
 
 
 def _known(cells: Sequence[str]) -> set[str]:
-    return {FIELDS.get("".join(heading_words(cell)), "") for cell in cells[:1000]} - {""}
+    return {FIELDS.get(_word(cell), "") for cell in cells[:1000]} - {""}

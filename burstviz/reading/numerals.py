@@ -18,6 +18,7 @@ BETWEEN = "\0"  # Joins many cells into one string. No cell can hold it.
 GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "<na>", "-", "--", "–", "—", "?"}
 
 _SPELLING = str.maketrans("−–’⁄", "--'/", "$€£¥\u200b\u200e\u200f\ufeff")
+_COMMONEST = re.compile(r"0\.\d+|\d{1,20}(\.(\d\d?|\d{4,}))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,4})?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])(?:\d{2,3}\2)*\d{3})((?!\2)[.,]\d*)?")
@@ -33,6 +34,11 @@ def is_number(cell: str) -> bool:
     """Whether a cell is a number in some notation."""
     text = _tidy(cell).removesuffix("%").rstrip()
     return any(form.fullmatch(text) for form in (_PLAIN, _GROUPED, _FRACTION))
+
+
+def is_summary(cell: str) -> bool:
+    """Whether a cell labels the row of totals that spreadsheets often end with."""
+    return cell.lower().strip(" :") in ("total", "totals", "sum", "grand total", "average", "mean")
 
 
 def quoted(cell: str) -> str:
@@ -60,6 +66,8 @@ class Notation:
 
     def read(self, cell: str) -> float:
         """The finite number in a cell. The message of an error is a clause about the cell."""
+        if _COMMONEST.fullmatch(cell):
+            return float(cell)
         if is_gap(cell):
             what = f"{quoted(cell)} marks a missing value" if cell.strip() else "the cell is empty"
             raise InputError(f"{what}, and a number is needed")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError, TooLargeError
+from ..inputs import MOST_ITEMS
 
 MOST_BYTES = 100_000_000
 CLUTTER = re.compile(r"\.|~\$|(readme|licen[cs]e)(\.\w+)?$|thumbs\.db$|desktop\.ini$", re.I)
@@ -56,6 +57,15 @@ def check_size(name: str, size: int, limit: int = MOST_BYTES) -> None:
         raise TooLargeError(
             f"{name} is larger than the limit of {limit // 10**6} MB; "
             "use a part of it, such as fewer rows or fewer sources."
+        )
+
+
+def check_items(name: str, count: int) -> None:
+    """Refuse a table with too many items."""
+    if count > MOST_ITEMS:
+        raise TooLargeError(
+            f"{name} has more than {MOST_ITEMS:,} items, which is the limit; "
+            "work on a sample, or on one part at a time."
         )
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ..errors import InputError, TooLargeError
 from ..inputs import MOST_ITEMS
 from .numerals import Notation, is_gap, is_number
-from .sheet import Row, Sheet, heading_words
+from .sheet import Sheet, heading_words, plain_name, width_of
+from .text import Row
 
 ALWAYS_TIME = {"time", "times", "timestamp", "timestamps", "date", "datetime", "index"}
 # These might also name a source, so they mean a time or an index only above rising numbers.
@@ -20,6 +21,7 @@ PERHAPS_TIME = ALWAYS_TIME | {
     *("zeit", "uhrzeit", "zeitstempel", "datum", "temps", "heure", "tiempo", "tempo", "hora"),
     *("fecha", "tijd", "tid", "czas", "время", "id", "idx", "row", "n", "no", "nr", "number"),
 }
+REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _TIME = re.compile(
     rf"(\w+,? )?(\d{{1,4}}[-/.]\d\d?[-/.]\d|\d{{4}}-w?\d\d$|\d{{8}}t\d|\d+(:|h)\d\d|\d+ days? \d"
@@ -45,19 +47,23 @@ def find_layout(sheet: Sheet) -> Layout:
         )
     number, cells = _top_row(sheet)
     has_header = sheet.index_columns is not None or not _is_samples(cells)
-    header = [cell.strip() for cell in cells[: _width(cells)]]
+    if not has_header and not cells[0].strip():  # Numbers for names, beside an unnamed index?
+        first = [row[0].strip() for n, row in sheet.head if n > number]
+        has_header = first[:2] == ["0", "1"] or _is_time("", first, leads=True)
+    header = [plain_name(cell).removeprefix("# ") for cell in cells[: width_of(cells)]]
     after, header = (number, header) if has_header else (number - 1, [""] * len(header))
     body = [row for n, row in sheet.head if n > after]
     if not body:
         raise InputError(f"{sheet.name} has a header but no samples; add a row for each moment.")
     if not has_header:  # The first row may end in a gap, so the rest have a say in the width.
-        header += [""] * (median_high(map(_width, body)) - len(header))
+        header += [""] * (median_high(map(width_of, body)) - len(header))
     sources: list[int] = []
     labels: list[int] = []
     for column, heading in enumerate(header):
         values = [row[column].strip() for row in body if column < len(row) and row[column].strip()]
         is_unnamed = has_header and not heading
-        if not heading and not values:
+        is_remarks = "".join(heading_words(heading)) in REMARKS and not any(map(is_number, values))
+        if is_remarks or not (heading or values):
             continue
         is_index = column < (sheet.index_columns or 0) or (is_unnamed and not any(header[:column]))
         if is_index or _is_time(heading, values, leads=not sources):
@@ -69,6 +75,8 @@ def find_layout(sheet: Sheet) -> Layout:
                     'source. If it holds times, give it the heading "time".',
                     stacklevel=2,
                 )
+            if is_unnamed:
+                raise sheet.error(after, column, "the column has no heading; name its source")
             sources.append(column)
     if not sources:
         raise InputError(f"{sheet.name} has no sources; add a named column of numbers for each.")
@@ -78,10 +86,10 @@ def find_layout(sheet: Sheet) -> Layout:
 def _top_row(sheet: Sheet) -> Row:
     """The header if there is one, else the first samples. Any rows above it are a title."""
     head = sheet.head
-    widths = [_width(cells) for _, cells in head if any(map(is_number, cells))]
+    widths = [width_of(cells) for _, cells in head if any(map(is_number, cells))]
     width = median_high(widths) if widths else 1
     for (number, cells), (below_number, below) in pairwise(head):
-        is_narrow = _width(cells) < width and (_width(cells) <= 1 or not _is_samples(below))
+        is_narrow = width_of(cells) < width and (width_of(cells) <= 1 or not _is_samples(below))
         stands_apart = (width == 1 or below_number > number + 1) and not _has_values(below)
         if _is_samples(cells) or not (is_narrow or stands_apart):
             return number, cells
@@ -90,12 +98,13 @@ def _top_row(sheet: Sheet) -> Row:
     return head[-1]
 
 
-def _width(cells: list[str]) -> int:
-    return next((i for i in range(len(cells), 0, -1) if cells[i - 1].strip()), 0)
-
-
 def _has_values(cells: list[str]) -> bool:
-    return any(is_number(cell) or (cell.strip() and is_gap(cell)) for cell in cells)
+    return any(_is_value(cell) or _TIME.match(cell) for cell in map(str.strip, cells) if cell)
+
+
+def _is_value(cell: str) -> bool:
+    """Whether a cell is a sample, or what a program writes when it fails to get one."""
+    return is_number(cell) or is_gap(cell) or bool(re.fullmatch(r"(?i)-?inf(inity)?|#.+[!?]", cell))
 
 
 def _is_samples(cells: list[str]) -> bool:
@@ -104,7 +113,7 @@ def _is_samples(cells: list[str]) -> bool:
     if len(filled) > 1 and all(cell == str(i) for i, cell in enumerate(filled)):
         return False
     values = [cell for cell in filled if not _TIME.match(cell.lower()) or is_number(cell)]
-    return any(map(is_number, values)) and all(is_number(cell) or is_gap(cell) for cell in values)
+    return bool(values) and all(map(_is_value, values))
 
 
 def _is_time(heading: str, values: list[str], leads: bool) -> bool:

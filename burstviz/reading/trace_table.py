@@ -11,15 +11,15 @@ import numpy as np
 from .. import inputs
 from ..errors import InputError
 from ..progress import progress
+from ..tables import counted
 from ..tails.load import Floats, Ints
-from .numerals import BETWEEN, Notation, is_gap, quoted
+from .numerals import BETWEEN, Notation, is_gap, is_summary, quoted
 from .sheet import Options, Sheet, open_sheet, sheet_of
 from .sources import File, files_of, is_data_frame, is_folder
 from .trace import Trace
 from .trace_layout import Layout, find_layout
 
 BLOCK = 20_000  # Cells converted at a time: few enough that their strings take little memory.
-SUMMARIES = {"total", "totals", "sum", "grand total", "average", "mean", "max", "min"}
 ABOUT_GAPS = 'a gap is never read as zero, so fill it in, or give gaps="drop" to leave its row out'
 
 
@@ -62,21 +62,26 @@ def read_trace(
     options = Options(encoding, decimal, sheet)
     files = [] if is_data_frame(source) else files_of(source)
     if is_folder(source) or len(files) > 1:
-        title, (names, samples, _) = f"{len(files):,} files", _read_files(files, options, drop)
+        title = f"Trace from {counted(len(files), 'file')}"
+        names, samples, _ = _read_files(files, options, drop)
     else:
         table = sheet_of(files.pop(), options) if files else open_sheet(source, options)
+        title = "Trace" if table.name.startswith("the ") else table.name
         with progress(max(table.most_rows, 1), "Reading") as advance:
-            title, (names, samples, _) = table.name, _read_table(table, drop, advance)
+            names, samples, _ = _read_table(table, drop, advance)
     if drop:
         complete = ~np.isnan(samples).any(axis=1)
         if not complete.any():
             raise InputError("Every row has a gap, so none is left; remove the sources with most.")
         if not complete.all():
-            samples, title = samples[complete], f"{title} less {np.sum(~complete):,} rows with gaps"
+            title += f" without {counted(int(np.sum(~complete)), 'incomplete row')}"
+            samples = samples[complete]
     return Trace(names, samples, title=title)
 
 
-def _read_table(sheet: Sheet, drop: bool, advance: Callable[[float], object]) -> Columns:
+def _read_table(
+    sheet: Sheet, drop: bool, advance: Callable[[float], object] = lambda rows: None
+) -> Columns:
     layout = find_layout(sheet)
     names = _names(sheet, layout)
     blocks = []
@@ -114,7 +119,7 @@ def _blocks(sheet: Sheet, layout: Layout) -> Iterator[Block]:
             if len(cells) != len(header):
                 cells = sheet.fitted((number, cells), header, sources[-1] + 1)
             for column in layout.labels:
-                if cells[column].lower().strip(" :") in SUMMARIES:
+                if is_summary(cells[column]):
                     cause = f"{quoted(cells[column])} sums up other rows; delete this one"
                     raise sheet.error(number, header[column] or column, cause)
             texts += [cells[column] for column in sources]
@@ -153,7 +158,7 @@ def _read_files(files: list[File], options: Options, drop: bool) -> Columns:
     tables = []
     with progress(len(files), "Reading") as advance:
         for file in files:
-            tables.append(_read_table(sheet_of(file, options, one_column=True), drop, float))
+            tables.append(_read_table(sheet_of(file, options, one_column=True), drop))
             if len(tables[-1].names) > 1:
                 raise InputError(
                     f"{file.name} has {len(tables[-1].names)} columns of numbers, but each of "

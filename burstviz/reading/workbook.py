@@ -18,15 +18,30 @@ MOST_UNPACKED = 5 * MOST_BYTES
 Rows = Iterator[tuple[int, list[str]]]
 
 
-def open_rows(file: File, title: str | None) -> tuple[Callable[[], Rows], int]:
+def filled_rows(file: File) -> int:
+    """About how many rows the longest sheet has, counted far faster than they can be parsed."""
+    with _explained(file), zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        unpacked = sum(part.file_size for part in archive.infolist())
+        check_size(f"{file.name}, once unpacked,", unpacked, MOST_UNPACKED)
+        sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+        return max(_count_rows(archive, name) for name in sheets)
+
+
+def _count_rows(archive: zipfile.ZipFile, name: str) -> int:
+    end_of_row, count, carried = b"</c></row>", 0, b""
+    with archive.open(name) as part:
+        while piece := part.read(2**20):
+            count += (carried + piece).count(end_of_row)
+            carried = piece[1 - len(end_of_row) :]
+    return count
+
+
+def open_rows(file: File, title: str | None) -> Callable[[], Rows]:
     """A way to go through the rows of the sheet with that title, or of the first with numbers."""
     from openpyxl import load_workbook
 
     with _explained(file), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # They are about styles and extensions, which we skip.
-        with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-            unpacked = sum(part.file_size for part in archive.infolist())
-        check_size(f"{file.name}, once unpacked,", unpacked, MOST_UNPACKED)
         book = load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         visible = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
@@ -43,7 +58,7 @@ def open_rows(file: File, title: str | None) -> tuple[Callable[[], Rows], int]:
     elif title not in list(sheets):
         listed = ", ".join(f'"{name}"' for name in sheets)
         raise InputError(f"{file.name} has no sheet {title!r}; choose one of {listed}.")
-    return partial(_rows, file, sheets[title]), 0
+    return partial(_rows, file, sheets[title])
 
 
 @contextmanager

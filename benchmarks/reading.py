@@ -1,0 +1,86 @@
+"""Does ten times the trace take ten times the time and memory? Are refusals prompt?
+
+Run ``python -m benchmarks.reading``. The small trace has the shape of a day of PlanetLab.
+"""
+
+import tempfile
+import time
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import burstviz as bv
+
+SOURCES, SAMPLES = 1052, 288
+
+
+def write_trace(path, sources, samples, decimal_commas=False):
+    trace = bv.examples.simulated_trace(sources, samples)
+    table = np.column_stack([5 * np.arange(samples), trace.samples / (10 if decimal_commas else 1)])
+    header = ",".join(["time", *trace.names])
+    np.savetxt(path, table, fmt="%g", delimiter=",", header=header, comments="")
+    if decimal_commas:
+        path.write_text(path.read_text().replace(",", ";").replace(".", ","))
+    return path
+
+
+def read_and_fit(path):
+    trace = bv.read_trace(path)
+    return [trace.fit(model) for model in ("empirical", "onoff", "highlow")]
+
+
+def seconds(work, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def scaling(folder):
+    cases = {
+        "a day": (SOURCES, SAMPLES),
+        "10 x the samples": (SOURCES, 10 * SAMPLES),
+        "10 x the sources": (10 * SOURCES, SAMPLES),
+        "10 x the samples, decimal commas": (SOURCES, 10 * SAMPLES, True),
+    }
+    costs = {}
+    for name, shape in cases.items():
+        work = partial(read_and_fit, write_trace(folder / "trace.csv", *shape))
+        costs[name] = np.array([seconds(work), megabytes(work)])
+    rows = [(name, *cost, *(cost / costs["a day"])) for name, cost in costs.items()]
+    header = ["trace", "seconds", "MB", "time ratio", "memory ratio"]
+    return bv.Table(header, rows, title="Reading a trace and making all three fits")
+
+
+def refuse(path):
+    try:
+        bv.read_items(path)
+    except bv.TooLargeError:
+        return
+    raise AssertionError(f"{path.name} was not refused")
+
+
+def refusals(folder):
+    huge, long = folder / "above 100 MB.csv", folder / "a million and one items.csv"
+    with huge.open("wb") as file:
+        file.truncate(100_000_001)
+    long.write_text("name,q,s\n" + "call,0.05,0.25\n" * 1_000_001)
+    rows = [(path.stem, seconds(partial(refuse, path))) for path in (huge, long)]
+    return bv.Table(["file", "seconds"], rows, title="Refusing a file")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        print(scaling(Path(name)), refusals(Path(name)), sep="\n\n")
