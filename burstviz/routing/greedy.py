@@ -1,0 +1,25 @@
+"""The baseline: admit whatever fits, on the path with the fewest links."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from ..tolerance import most_allowed
+from .network import Network, Request, Step
+
+
+def admit_greedily(
+    network: Network, requests: list[Request], reserve: Literal["mean", "peak"], share: float
+) -> Iterator[Step]:
+    """Reserve each request's mean or peak, up to ``share`` of the capacity of each link."""
+    room = network.capacities * most_allowed(share)
+    free_of_charge = np.zeros(len(room))
+    for i, (source, target, item) in enumerate(requests):
+        demand = getattr(item, reserve)
+        path = network.cheapest_path(source, target, free_of_charge, demand <= room)
+        if path is None:
+            yield Step(i, network.why_not(source, target))
+        else:
+            room[path.links] -= demand
+            yield Step(i, "accepted", path)

@@ -1,0 +1,31 @@
+"""The paper's routing: the rule of Awerbuch, Azar and Plotkin, run on expected demands."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..tolerance import exceeds, most_allowed
+from .network import Network, Request, Step
+
+
+def admit_by_price(network: Network, requests: list[Request]) -> Iterator[Step]:
+    """Route each request on its cheapest path, or refuse it, as prices rise (Section 6).
+
+    No link's expected demand passes a quarter of its capacity, and the value is within
+    O(log n) of the best (Lemma 6.1). A request costs one run of Dijkstra's algorithm.
+    """
+    n = len(network.nodes)
+    mu = 2 * n + 2
+    budget = network.capacities / 4
+    load = np.zeros(len(budget))  # Each link's expected demand, over its budget.
+    for i, (source, target, item) in enumerate(requests):
+        price = mu**load - 1
+        has_room = load + item.mean / budget <= most_allowed(1)
+        path = network.cheapest_path(source, target, price, has_room)
+        if path is None:
+            yield Step(i, network.why_not(source, target))
+        elif exceeds(path.price, n):
+            yield Step(i, "too dear", path)
+        else:
+            load[path.links] += item.mean / budget[path.links]
+            yield Step(i, "accepted", path)
