@@ -1,0 +1,24 @@
+"""The stochastic knapsack (Section 5): the most value that overflows at most p of the time."""
+
+from .front import METHODS, fill_knapsack, try_guess
+from .high_low import high_low_candidates
+from .on_off import on_off_candidates
+from .one_limit import greedy
+from .result import Candidate, Knapsack
+from .two_limits import TwoDimensional, two_dimensional
+from .two_limits_methods import dynamic_programme, greedy_and_pairs
+
+__all__ = [
+    "METHODS",
+    "Candidate",
+    "Knapsack",
+    "TwoDimensional",
+    "dynamic_programme",
+    "fill_knapsack",
+    "greedy",
+    "greedy_and_pairs",
+    "high_low_candidates",
+    "on_off_candidates",
+    "try_guess",
+    "two_dimensional",
+]

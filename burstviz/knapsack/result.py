@@ -1,0 +1,104 @@
+"""What ``fill_knapsack`` returns."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..bounds import Bounds
+from ..items import Item, describe
+from ..packing.classes import Group, Rules
+from ..results import MOST_ROWS, Result
+from ..tables import Table, counted
+from ..tails.overflow import overflow_against
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Candidate(NamedTuple):
+    """One of the sets among which the paper's method chooses. Each keeps the promise."""
+
+    group: Group | None  #: The class that it is drawn from; None for the best single item.
+    chosen: list[int]
+    value: float
+    g: float | None = None  #: For high-low items, the guess: a share of the capacity.
+
+    @property
+    def label(self) -> str:
+        """Its class in words. Any k - 1 items of effective size 1/k fit, rare or frequent."""
+        if self.group is None:
+            return "best single item"
+        if self.group.kind == "large, frequent":
+            return f"large, any, k = {self.group.k}"
+        return str(self.group)
+
+
+def most_valuable(candidates: Iterable[Candidate]) -> Candidate | None:
+    """The winner: the first of the most valuable candidates."""
+    return max(candidates, key=lambda candidate: candidate.value, default=None)
+
+
+@dataclass(frozen=True, repr=False)
+class Knapsack(Result):
+    """A choice of items. Its overflow is worked out from the items when first asked for."""
+
+    items: list[Item]
+    chosen: list[int]  #: Rising indices into ``items``.
+    p: float
+    capacity: float = 1.0  #: As relaxed: the size for which the promise is judged.
+    method: str = "by hand"
+    #: The paper's method only: each class's best candidate, and the best single item.
+    candidates: list[Candidate] = field(default_factory=list)
+    #: The paper's method on high-low items only: the candidates of every guess, by rising g.
+    guesses: list[Candidate] = field(default_factory=list)
+    rules: Rules | None = None  #: The paper's method only: how it sorted and weighed the items.
+
+    @property
+    def winner(self) -> Candidate | None:
+        """The candidate that was chosen, if the method has candidates."""
+        return most_valuable(self.candidates)
+
+    @cached_property
+    def value(self) -> float:
+        return math.fsum(self.items[i].value for i in self.chosen)
+
+    @cached_property
+    def overflow(self) -> Bounds:
+        """The true probability that the chosen items pass ``capacity``."""
+        return overflow_against([self.items[i] for i in self.chosen], self.p, self.capacity)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the overflow is proved to be at most p."""
+        return self.overflow <= self.p
+
+    def _table(self) -> Table:
+        header, rows = self._candidate_rows() if self.candidates else self._item_rows()
+        hidden = len(rows) - MOST_ROWS
+        return Table(
+            header,
+            rows[:MOST_ROWS],
+            title=f"{len(self.chosen):,} of {counted(len(self.items), 'item')}, worth "
+            f"{self.value:,.6g} ({self.method}); overflow {self.overflow:.3g} at capacity "
+            f"{self.capacity:g}, {'within' if self.feasible else 'not within'} p = {self.p:g}",
+            note=f"... and {hidden:,} more" if hidden > 0 else "",
+        )
+
+    def _candidate_rows(self) -> tuple[list[str], list[tuple[object, ...]]]:
+        header = ["candidate", "items", "value", *["guess g"] * bool(self.guesses)]
+        ranked = sorted(self.candidates, key=lambda candidate: -candidate.value)
+        return header, [(c.label, len(c.chosen), c.value, c.g)[: len(header)] for c in ranked]
+
+    def _item_rows(self) -> tuple[list[str], list[tuple[object, ...]]]:
+        ranked = sorted(((i, self.items[i]) for i in self.chosen), key=lambda x: -x[1].value)
+        rows: list[tuple[object, ...]] = [
+            (describe(item, i), item.mean, item.peak, item.value) for i, item in ranked
+        ]
+        return ["chosen", "mean", "peak", "value"], rows
+
+    def _draw(self, ax: "Axes") -> None:
+        from ..draw.knapsack import knapsack_candidates, knapsack_choice
+
+        (knapsack_candidates if self.candidates else knapsack_choice)(ax, self)
