@@ -1,0 +1,188 @@
+"""Set up the course in .venv, if that is needed, and then use it.
+
+  python run.py [OPTIONS]              open JupyterLab on the first lesson
+  python run.py test [OPTIONS]         run every test, the notebooks included
+  python run.py refresh [NOTEBOOKS]    run the lessons and save their outputs
+
+OPTIONS go to JupyterLab (--help-all lists them) or to pytest.
+"""
+
+from __future__ import annotations  # So that an old Python gets as far as the message in main.
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if sys.platform == "win32" else "bin")
+PYTHON = BIN / ("python.exe" if sys.platform == "win32" else "python")
+STAMP = VENV / "burstviz.stamp"  # Where the environment was installed, and then from what.
+LOCK = VENV / "burstviz.lock"
+OLDEST_PYTHON = (3, 11)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"burstviz needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    if arguments in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    try:
+        set_up()
+    except KeyboardInterrupt:
+        sys.exit("\nThe installation was interrupted. Run the same command to start it again.")
+    except OSError as error:
+        sys.exit(f"Could not set up {VENV}: {error}")
+    if arguments[:1] in (["test"], ["refresh"]):
+        os.chdir(ROOT)
+    return hand_over([str(PYTHON), "-m", *module_for(arguments)])
+
+
+def module_for(arguments: list[str]) -> list[str]:
+    """The module that does what was asked, with its arguments."""
+    if arguments[:1] == ["test"]:
+        return ["pytest", "--nbval", "-n", "2", "--dist", "loadscope", *arguments[1:]]
+    if arguments[:1] == ["refresh"]:
+        return ["tools.refresh", *arguments[1:]]
+    return ["burstviz.server", str(ROOT), str(ROOT / "notebooks"), *arguments]
+
+
+def set_up() -> None:
+    """Make sure that .venv holds the current requirements."""
+    finished = f"{ROOT}\n{fingerprint()}"
+    if read_stamp() == finished and python_runs():
+        return
+    VENV.mkdir(exist_ok=True)
+    with LOCK.open("a") as lock:
+        wait_for(lock.fileno())
+        stamp, runs = read_stamp(), python_runs()
+        if stamp == finished and runs:  # Another run.py did the work while this one waited.
+            return
+        # An installer that was cut short may leave half a package, which looks installed, and an
+        # environment that was moved keeps its old paths. Neither can be mended in place.
+        start_again = not runs or (stamp is not None and not stamp.startswith(f"{ROOT}\n"))
+        if start_again:
+            check_ours_to_replace()
+        STAMP.write_text("unfinished", encoding="utf-8")
+        if start_again:
+            create_environment()
+        status = install(lock.fileno())
+        if status >= 0:  # The installer ended by itself: a retry can keep what is there.
+            STAMP.write_text(finished if status == 0 else f"{ROOT}\nfailed", encoding="utf-8")
+        if status != 0:
+            sys.exit(
+                "The installation failed; the messages above say why. Check the network and run "
+                f"the same command again. If it keeps failing, delete {VENV} first."
+            )
+
+
+def fingerprint() -> str:
+    files = (ROOT / "requirements.txt", ROOT / "pyproject.toml")
+    return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+
+
+def read_stamp() -> str | None:
+    return STAMP.read_text(encoding="utf-8", errors="replace") if STAMP.exists() else None
+
+
+def python_runs(code: str = f"import sys; sys.exit(sys.version_info < {OLDEST_PYTHON})") -> bool:
+    """Whether the environment's Python exists and can run ``code``."""
+    try:
+        done = subprocess.run([PYTHON, "-c", code], capture_output=True, env=environment())
+    except OSError:
+        return False
+    return done.returncode == 0
+
+
+def wait_for(lock: int) -> None:
+    """Take turns with any other run.py. The system frees the lock however its holder ends."""
+    if not try_lock(lock):
+        say("Waiting for another run.py to finish installing ...")
+        while not try_lock(lock):
+            time.sleep(0.5)
+
+
+def try_lock(lock: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(lock, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        # Any other error means a file system without locks, where all we can do is go ahead.
+        return not isinstance(error, (BlockingIOError, PermissionError))
+    return True
+
+
+def check_ours_to_replace() -> None:
+    names = {entry.name for entry in VENV.iterdir()} - {LOCK.name}
+    if names and names.isdisjoint({"pyvenv.cfg", STAMP.name}):
+        sys.exit(f"{VENV} is not a Python environment. Move it away and run this again.")
+
+
+def create_environment() -> None:
+    say(f"Making a Python environment in {VENV} ...")
+    for entry in set(VENV.iterdir()) - {STAMP, LOCK}:
+        if entry.is_dir() and not entry.is_symlink():
+            shutil.rmtree(entry)
+        else:
+            entry.unlink()
+    venv.create(VENV, symlinks=sys.platform != "win32")
+
+
+def install(lock: int) -> int:
+    """Install the requirements; return the installer's status, negative if it was killed."""
+    uv = shutil.which("uv")
+    say(
+        f"Installing the requirements with {'uv' if uv else 'pip'}; this can take a few minutes ..."
+    )
+
+    def run(*command: str | Path) -> int:
+        # The installer holds the lock as well, in case it outlives this process.
+        held = () if sys.platform == "win32" else (lock,)
+        return subprocess.run(command, cwd=ROOT, env=environment(), pass_fds=held).returncode
+
+    if uv:
+        return run(uv, "pip", "install", "--python", PYTHON, "-r", "requirements.txt")
+    if not python_runs("import pip") and run(PYTHON, "-m", "ensurepip", "--default-pip") != 0:
+        sys.exit(
+            "This Python comes without pip. Install uv, or on Debian and Ubuntu the package "
+            "python3-venv, and run the same command again."
+        )
+    return run(PYTHON, "-m", "pip", "install", "-r", "requirements.txt")
+
+
+def environment() -> dict[str, str]:
+    """The variables of an activated .venv, whose own Jupyter kernel comes before any other."""
+    variables = dict(os.environ, VIRTUAL_ENV=str(VENV), JUPYTER_PREFER_ENV_PATH="1")
+    variables["PATH"] = os.pathsep.join([str(BIN), os.environ.get("PATH", os.defpath)])
+    variables["PIP_USER"] = "0"  # A personal "user = true" would make pip refuse to work here.
+    variables.pop("PYTHONHOME", None)
+    return variables
+
+
+def hand_over(command: list[str]) -> int:
+    """Run ``command`` in place of this program, so that Ctrl+C and the exit status are its own."""
+    if sys.platform != "win32":
+        os.execve(command[0], command, environment())
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(command, env=environment())
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
