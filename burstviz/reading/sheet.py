@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError, TooLargeError
+from ..inputs import MOST_ITEMS
 from . import workbook
 from .numerals import Notation, quoted
 from .sources import MOST_BYTES, File, check_items, files_of, is_data_frame, is_folder
@@ -49,7 +50,12 @@ class Sheet:
     @cached_property
     def head(self) -> list[Row]:
         """The first rows, from which the layout is worked out."""
-        head = list(islice(self.rows(), HEAD))
+        head, cells = [], 0
+        for row in islice(self.rows(), HEAD):
+            head.append(row)
+            cells += len(row[1])
+            if cells > 2 * MOST_ITEMS and len(head) > 1:  # Very wide rows would fill the memory.
+                break
         if not head:
             raise InputError(f"{self.name} is empty; it needs a header row and rows of numbers.")
         return head
