@@ -12,8 +12,8 @@ from .paper import balance_online
 from .result import Balance
 from .search import Search
 
-WORK_PER_ITEM = 20  # Rounds of search. Each shares a few items between two bins anew.
-MOST_ROUNDS = 6_000
+ROUNDS_PER_ITEM = 30  # Rounds of search. Each shares a few items between two bins anew.
+MOST_ROUNDS = 4_000
 MOST_SEARCHED = 10_000  # With more items than this, the best start is the answer.
 
 
@@ -28,7 +28,7 @@ def balance_best(items: Sequence[Item], m: int, C: float = 18, seed: int = 0) ->
     """
     if len(items) <= max(m, optimal.MOST_ITEMS):
         return replace(optimal.balance_optimally(items, m), method="best")
-    rounds = min(WORK_PER_ITEM * len(items), MOST_ROUNDS)
+    rounds = min(ROUNDS_PER_ITEM * len(items), MOST_ROUNDS)
     with progress(2, "Balancing") as advance:
         found = []
         for start in starts(items, m, C):

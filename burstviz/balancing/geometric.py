@@ -19,6 +19,11 @@ def power_below(size: float) -> float:
     return math.ldexp(0.5, math.frexp(most_allowed(size))[1]) if size else 0.0
 
 
+def is_power_of_two(size: float) -> bool:
+    """Whether rounding down leaves ``size`` as it is."""
+    return not exceeds(size, power_below(size))
+
+
 def round_down(item: Item) -> Item:
     """The item with each size rounded down to a power of 2, which the paper calls geometric.
 

@@ -18,8 +18,8 @@ STEPS = 128
 LENGTH = 2 * STEPS
 DAMPING = 1e-8 ** (np.arange(LENGTH) / LENGTH)  # Loads that wrap around the FFT fade to nothing.
 SHARED = 6  # Items in a round, which has 2^6 ways to share them.
-HEAT = 0.003
-RIVALS = 16
+HEAT = 0.003  # The noise at the start, as a share of a typical change in the score.
+RIVALS = 16  # Bins compared in looking for a full one.
 
 
 class Search:
@@ -36,6 +36,7 @@ class Search:
         self.log_all_below = np.log(self.below).sum(axis=0)
         self.score = self.best_score = 0.0  # Relative to the start.
         self.typical_change = 0.0
+        self.idle, self.patience = 0, (len(start.items) + len(self.bins) ** 2) // 2
 
     def _product(self, members: list[int]) -> Spectrum:
         product: Spectrum = self.spectra[members].prod(axis=0)
@@ -65,6 +66,9 @@ class Search:
         self.typical_change += (changes.std() - self.typical_change) / 20
         noise = HEAT * heat**2 * self.typical_change * self.random.gumbel(size=len(changes))
         choice = int((changes - noise).argmin())
+        self.idle = 0 if changes[choice] < -1e-6 else self.idle + 1
+        if self.idle > self.patience:  # No two bins can do better alone, so shake them up.
+            choice, self.idle = int(self.random.integers(len(changes))), 0
         self.bins[a] = stay_a + [i for bit, i in enumerate(moving) if choice >> bit & 1]
         self.bins[b] = stay_b + [i for bit, i in enumerate(moving) if not choice >> bit & 1]
         self.below[a], self.below[b] = below_a[choice], below_b[choice]
@@ -74,7 +78,7 @@ class Search:
             self.best_score, self.best_bins = self.score, list(self.bins)
 
     def _two_bins(self) -> tuple[int, int]:
-        """Any two bins, but the first is often the one of several that is likeliest to be fullest."""
+        """Any two bins, but often the first is, of several, the likeliest to be the fullest."""
         m = len(self.bins)
         step, *some = self.random.integers([m - 1, *[m] * RIVALS]).tolist()
         a = some[0]
