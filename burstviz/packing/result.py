@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from .. import inputs
 from ..bounds import Bounds
-from ..items import Item
+from ..errors import InputError
+from ..items import Item, Law, as_items
 from ..results import MOST_ROWS, Result
 from ..tables import Table, counted
 from ..tails.overflow import overflow_against
@@ -50,11 +52,40 @@ class Packing(Result):
     method: str = "by hand"
     steps: list[Step] = field(default_factory=list)  #: Empty unless the method is on-line.
 
+    @classmethod
+    def from_numbers(
+        cls, items: Iterable[Item], numbers: Iterable[int], p: float, capacity: float = 1.0
+    ) -> "Packing":
+        """Your own packing, from a bin number for each item. Numbers not used are skipped.
+
+        >>> from burstviz import OnOff
+        >>> mine = Packing.from_numbers([OnOff(q=0.1, s=0.6)] * 3, [0, 5, 0], p=0.01)
+        >>> mine.bins, mine.overflows
+        ([[0, 2], [1]], [0.01, 0])
+        """
+        items = as_items(items)
+        numbers = [inputs.whole(x, "A bin number") for x in inputs.listed(numbers, "numbers")]
+        if len(numbers) != len(items):
+            raise InputError(
+                f"Give one bin number for each of the {len(items)} items, not {len(numbers)}."
+            )
+        bins: dict[int, list[int]] = {number: [] for number in sorted(numbers)}
+        for index, number in enumerate(numbers):
+            bins[number].append(index)
+        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity")
+        return cls(items, list(bins.values()), p, capacity)
+
     @cached_property
     def overflows(self) -> list[Bounds]:
         """Each bin's true probability of passing ``capacity``."""
-        contents = ([self.items[index] for index in members] for members in self.bins)
-        return [overflow_against(content, self.p, self.capacity) for content in contents]
+        known: dict[tuple[Law, ...], Bounds] = {}  # Bins of equal items are worked out once.
+        overflows = []
+        for members in self.bins:
+            content = [self.items[index] for index in members]
+            if (laws := tuple(item._law for item in content)) not in known:
+                known[laws] = overflow_against(content, self.p, self.capacity)
+            overflows.append(known[laws])
+        return overflows
 
     @cached_property
     def feasible(self) -> bool:

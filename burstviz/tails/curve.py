@@ -1,16 +1,17 @@
 """The whole tail of a load, for pictures, and two classic estimates of it."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..bandwidth import effective_bandwidth
-from ..items import Item
-from ..tolerance import most_allowed
+from ..items import Item, OnOff
+from ..tolerance import copies_that_fit, exceeds, most_allowed
 from .grid import common_unit, in_steps, tail_table
-from .load import Floats, Load
+from .load import Floats, Load, binomial
 
 
 class Curve(NamedTuple):
@@ -40,16 +41,30 @@ def tail_curve(items: Sequence[Item], upto: float, most_steps: int = 4096) -> Cu
     return Curve(x, tables[0], tables[-1])
 
 
+def copies_tail(item: OnOff, n: int, capacity: float) -> float:
+    """The overflow of n copies of an on-off item, without making a list of them."""
+    if item.q in (0, 1) or item.s == 0:
+        return float(exceeds(n * item.peak, capacity))
+    return float(binomial(n, 1 - item.q, item.q)[copies_that_fit(item.s, capacity) + 1 :].sum())
+
+
 def hui_bound(items: Sequence[Item], p: float, x: Floats, capacity: float = 1.0) -> Floats:
     """Proposition 3.6: the load reaches x with probability at most p^(x - Σβ), in link units."""
-    total = math.fsum(effective_bandwidth(item, p, capacity=capacity) for item in items)
+    total = total_of(items, lambda item: effective_bandwidth(item, p, capacity=capacity))
     return p ** np.maximum((x - total) / capacity, 0)
 
 
 def normal_tail(items: Sequence[Item], x: Floats) -> Floats:
     """The tail of a normal distribution with the load's mean and variance. It is no bound."""
-    mean = math.fsum(item.mean for item in items)
-    spread = math.sqrt(2 * math.fsum(item.variance for item in items))
+    mean = total_of(items, lambda item: item.mean)
+    spread = math.sqrt(2 * total_of(items, lambda item: item.variance))
     if spread == 0:
         return np.where(x < mean, 1.0, 0.0)
     return np.array([math.erfc(z) / 2 for z in ((x - mean) / spread).tolist()])
+
+
+def total_of(items: Sequence[Item], measure: Callable[[Item], float]) -> float:
+    """The sum of a measure of the items' distributions, taken once for all copies of an item."""
+    counts = Counter(item._law for item in items)
+    one_of_each = {item._law: item for item in items}
+    return math.fsum(measure(item) * counts[law] for law, item in one_of_each.items())

@@ -1,0 +1,150 @@
+"""Pictures of items: one distribution, and a set in the plane of the paper's classes."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import inputs
+from ..bandwidth import effective_bandwidth
+from ..errors import InputError
+from ..items import Item, as_item, as_items, as_on_off, describe
+from ..packing.classes import effective_size, rules_for
+from ..tables import counted
+from . import style
+from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, ORANGE, RED
+from .words import scientific
+
+__all__ = ["classes", "copies", "distribution", "effective_sizes"]
+
+
+def distribution(
+    ax: Axes,
+    item: Item,
+    p: float | None = None,
+    *,
+    capacity: float = 1.0,
+    upto: float | None = None,
+) -> None:
+    """An item's sizes and their probabilities, with its mean, its peak and, given p, its β."""
+    item = as_item(item)
+    upto = style.round_up(item.peak) if upto is None else inputs.positive(upto, "upto")
+    sizes, chances = np.array(item.sizes), np.array(item.probabilities)
+    half = upto * (0.012 if len(sizes) <= 12 else 0.004)
+    top = 1.0 if len(sizes) <= 12 else style.round_up(chances.max())
+    style.boxes(ax, sizes - half, sizes + half, 0, chances, facecolor=BLUE, zorder=3)
+    if len(sizes) <= 4:
+        for size, chance in zip(sizes, chances):
+            label = scientific(chance, 4 if chance > 0.9 else 2)
+            style.note(ax, size, chance, label, BLUE, offset=(0, 3), ha="center", backed=True)
+
+    marks = [("mean", item.mean, GREY, ":"), ("peak", item.peak, INK, "-.")]
+    if p is not None:
+        marks.insert(1, ("β", effective_bandwidth(item, p, capacity=capacity), ORANGE, "--"))
+    for row, (name, at, colour, dashes) in enumerate(marks):
+        height, side = top * (1.12 + 0.1 * row), 1 if at < 0.8 * upto else -1
+        ax.plot([at, at], [0, height], dashes, color=colour, linewidth=1.6)
+        align = "left" if side > 0 else "right"
+        style.note(ax, at, height, name, style.darker(colour), offset=(4 * side, -3), ha=align)
+
+    ax.set_xlim(-0.07 * upto, 1.07 * upto)
+    ax.set_ylim(0, 1.42 * top)
+    style.ticks(ax.yaxis, [0, top / 2, top])
+    ax.set_xlabel("demand (share of the link)" if capacity == 1 else "demand")
+    ax.set_ylabel("probability")
+    numbers = ", ".join(f"{name} {scientific(at, 3)}" for name, at, _, _ in marks)
+    style.headline(ax, f"{item.name}: {numbers}" if item.name else numbers.replace("m", "M", 1))
+
+
+def classes(
+    ax: Axes, items: Iterable[Item], p: float, relax: str | None = None, eps: float | None = None
+) -> None:
+    """On-off items at their (size, probability), over the regions of Section 4's classes."""
+    rules, sources = rules_for(p, relax, eps), []
+    for index, item in enumerate(as_items(items)):
+        if (source := as_on_off(item)) is None:
+            raise InputError(f"Only on-off items have a class, and {describe(item, index)} is not.")
+        sources.append(source)
+    left = min([0.005, *(x.s / 1.5 for x in sources if x.s)])
+    right, bottom = (
+        max([1, *(x.s for x in sources)]),
+        min([1e-5, *(x.q / 2 for x in sources if x.q)]),
+    )
+    top = bottom**-0.03
+
+    # Large items are frequent above a staircase: sizes in (1/k, 1/(k-1)] need q ≥ p^(1/k).
+    k = np.arange(effective_size(rules.large_from).denominator, 0, -1)
+    starts, ends = np.maximum(1 / k, rules.large_from), np.append(1 / k[1:], 1.1 * right)
+    stair = np.maximum(p ** (1 / k), bottom)
+    regions = {
+        "small": (left, rules.small_up_to, bottom, top),
+        "normal": (rules.small_up_to, rules.large_from, bottom, top),
+        "large, rare": (starts, ends, bottom, stair),
+        "large, frequent": (starts, ends, stair, top),
+    }
+    kinds, entries = [rules.group(source).kind for source in sources], []
+    for kind, region in regions.items():
+        colour, own = CLASS_COLOURS[kind], [x for x, its in zip(sources, kinds) if its == kind]
+        style.boxes(ax, *region, facecolor=colour, alpha=0.17)
+        ax.plot(
+            [max(x.s, left) for x in own],
+            [max(x.q, bottom) for x in own],
+            CLASS_MARKERS[kind],
+            color=colour,
+            markeredgecolor="white",
+            markersize=9 if len(sources) < 150 else 6,
+            clip_on=False,
+        )
+        entries.append((f"{CLASS_GLYPHS[kind]} {len(own):,} {kind}", colour))
+    ax.plot(np.column_stack([starts, ends]).ravel(), stair.repeat(2), color=GREY, linewidth=1)
+    style.key(ax, entries, "lower left")
+
+    style.log_axis(ax, "x", left, 1.1 * right, most=8)
+    style.log_axis(ax, "y", bottom, top)
+    ax.set_xlabel("size s (share of the link)")
+    ax.set_ylabel("chance of being on, q")
+    small, large = f"{rules.small_up_to:.3g}", f"{rules.large_from:.3g}"
+    between = f"normal up to {large}, large beyond"
+    if rules.large_from == rules.small_up_to:
+        between = "large beyond; nothing is normal"
+    style.headline(ax, f"At p = {scientific(p)}: small up to s = {small}, {between}")
+
+
+def copies(ax: Axes, s: float) -> None:
+    """Copies of a size side by side on a link, up to the first that overflows it."""
+    k = effective_size(s).denominator
+    starts = s * np.arange(k)
+    edge = {"edgecolor": "white", "linewidth": 2 if k < 40 else 0.3}
+    style.boxes(ax, starts[:-1], starts[1:], 0.25, 0.6, facecolor=ORANGE, **edge)
+    style.boxes(ax, starts[-1], k * s, 0.25, 0.6, facecolor=RED, hatch="//", **edge)
+    if k <= 11:
+        for number, start in enumerate(starts, 1):
+            style.note(ax, start + s / 2, 0.62, str(number), ha="center", va="bottom", backed=True)
+    ax.axvline(1, color=INK, linewidth=2)
+    style.note(ax, 1, 0.9, "capacity", offset=(5, 0))
+    ax.set_xlim(0, max(2, k * s))
+    ax.set_ylim(0, 1)
+    style.ticks(ax.yaxis, [])
+    ax.set_xlabel("load when all are on (share of the link)")
+    style.headline(
+        ax, f"Size {s:g}: the link holds {counted(k - 1, 'burst')}, and k = {k} overflow"
+    )
+
+
+def effective_sizes(ax: Axes, s: float) -> None:
+    """The staircase from a size to its effective size, with one size marked."""
+    mine, k = effective_size(s), np.arange(60, 1, -1)
+    gaps = np.full(len(k), np.nan)
+    ax.plot([0, 1], [0, 1], ":", color=GREY, linewidth=1.5)
+    x, y = np.column_stack([1 / k, 1 / (k - 1), gaps]), np.column_stack([1 / k, 1 / k, gaps])
+    ax.plot(x.ravel(), y.ravel(), color=ORANGE, linewidth=3.5, solid_capstyle="butt")
+    ax.plot(s, float(mine), "o", color=INK, markersize=10, clip_on=False)
+    style.note(ax, 0.53, 0.55, "the size itself", GREY, ha="right")
+    ax.set_xlim(0, max(1, s))
+    ax.set_ylim(0, max(0.6, float(mine)))
+    style.ticks(ax.yaxis, [0, 1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2], "0 1/10 1/5 1/4 1/3 1/2".split())
+    ax.set_xlabel("size s (share of the link)")
+    ax.set_ylabel("effective size")
+    k0 = mine.denominator
+    alike = f"above {1 / k0:.3g}" + (f" and up to {1 / (k0 - 1):.3g}" if k0 > 1 else "")
+    style.headline(ax, f"Effective size {mine}, like every size {alike}")

@@ -1,0 +1,192 @@
+"""The look of the course: colours, type sizes, and the few marks that many pictures share.
+
+Labels use Unicode (10⁻³, β′, ε) and not matplotlib's formulas, which take ten times as long to
+draw. For the same reason a picture labels its lines directly, or with ``key``, and has no legend.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
+from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
+from matplotlib.transforms import offset_copy
+from numpy.typing import ArrayLike
+
+from .words import plain, scientific, text_width, wrap
+
+__all__ = ["headline", "new_axes"]
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, GREEN, ORANGE, PURPLE = "#0072B2", "#009E73", "#E69F00", "#CC79A7"
+SKY, RED, YELLOW = "#56B4E9", "#D55E00", "#F0E442"
+INK, GREY, PALE = "#222222", "#6B6B6B", "#E4E4E4"
+
+# Each class keeps its colour and its marker throughout the course. RED means a broken promise.
+CLASS_COLOURS = {"small": GREEN, "normal": BLUE, "large, rare": ORANGE, "large, frequent": PURPLE}
+CLASS_MARKERS = {"small": "o", "normal": "s", "large, rare": "^", "large, frequent": "D"}
+CLASS_GLYPHS = {"small": "●", "normal": "■", "large, rare": "▲", "large, frequent": "◆"}
+
+TITLE_SIZE, LABEL_SIZE, NOTE_SIZE = 14, 12, 11  # Points. Nothing is smaller than a note.
+
+STYLE: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": NOTE_SIZE,
+    "text.color": INK,
+    "figure.facecolor": "white",
+    "axes.facecolor": "white",
+    "axes.edgecolor": GREY,
+    "axes.labelsize": LABEL_SIZE,
+    "axes.titlesize": TITLE_SIZE,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, SKY, RED]),
+    "lines.linewidth": 2.2,
+    "xtick.labelsize": NOTE_SIZE,
+    "ytick.labelsize": NOTE_SIZE,
+}
+WIDTH, HEIGHT, DPI = 1000, 400, 100  # A picture in pixels: it shares a slide with its code.
+LEFT, RIGHT, TOP, BOTTOM = 84, 18, 58, 54  # The margins of each panel, in pixels.
+
+Corner = Literal["upper left", "upper right", "lower left", "lower right"]
+
+
+def panel_boxes(widths: Sequence[float], height: int) -> list[tuple[float, float, float, float]]:
+    """Left, bottom, width and height of panels side by side, as shares of the figure."""
+    edges = np.cumsum([0, *widths]) / sum(widths)
+    across, up = (LEFT + RIGHT) / WIDTH, (TOP + BOTTOM) / height
+    return [
+        (left + LEFT / WIDTH, BOTTOM / height, right - left - across, 1 - up)
+        for left, right in pairwise(edges)
+    ]
+
+
+def new_axes() -> Axes:
+    """Axes on a new pyplot figure in the style of the course, for use in a script."""
+    from matplotlib import pyplot
+
+    with rc_context(STYLE):
+        figure = pyplot.figure(figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI)
+        ax = figure.add_axes(panel_boxes([1], HEIGHT)[0])
+        ax.tick_params(labelsize=NOTE_SIZE)
+    return ax
+
+
+def headline(ax: Axes, finding: str) -> None:
+    """Title a picture with its finding, wrapped to two lines over the axes and read as plain text."""
+    room = ax.bbox.width * 72 / ax.figure.dpi
+    for size in range(TITLE_SIZE, NOTE_SIZE - 1, -1):
+        lines = wrap(finding, room, size)
+        if len(lines) <= 2:
+            break
+    ax.set_title(plain("\n".join(lines)), fontsize=size, loc="left", y=1, pad=8)
+
+
+def note(
+    ax: Axes,
+    x: float,
+    y: float,
+    text: str,
+    colour: str = INK,
+    *,
+    offset: tuple[float, float] = (0, 0),
+    backed: bool = False,
+    **style: Any,
+) -> Text:
+    """Plain text at a point, moved by ``offset`` points. ``backed`` puts white behind it."""
+    place = offset_copy(style.pop("transform", ax.transData), ax.figure, *offset, units="points")
+    if backed:
+        style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1.5}
+    style = {"fontsize": NOTE_SIZE, "zorder": 6, **style}
+    return ax.text(x, y, plain(text), color=colour, transform=place, **style)
+
+
+def key(
+    ax: Axes, entries: Iterable[tuple[str, str]], corner: Corner = "upper right", row: bool = False
+) -> None:
+    """A quick legend from (text, colour) pairs such as ("━ true tail", BLUE), in a corner."""
+    right, upper = corner.endswith("right"), corner.startswith("upper")
+    along = 0.0
+    backwards = right if row else not upper
+    for text, colour in list(entries)[:: -1 if backwards else 1]:
+        across, down = (6 + along, 4.0) if row else (6.0, 4 + along)
+        note(
+            ax,
+            float(right),
+            float(upper),
+            text,
+            darker(colour),
+            offset=(-across if right else across, -down if upper else down),
+            backed=True,
+            transform=ax.transAxes,
+            ha="right" if right else "left",
+            va="top" if upper else "bottom",
+        )
+        along += text_width(text, NOTE_SIZE) + 12 if row else NOTE_SIZE * 1.4
+
+
+def darker(colour: str) -> str:
+    """The shade of a palette colour that is dark enough for text."""
+    shades = {ORANGE: "#9E6A00", PURPLE: "#A8477C", GREEN: "#007A59", SKY: "#2380B5"}
+    return shades.get(colour, colour)
+
+
+def boxes(
+    ax: Axes, left: ArrayLike, right: ArrayLike, bottom: ArrayLike, top: ArrayLike, **style: Any
+) -> None:
+    """Any number of rectangles as one patch, which is far quicker than ``ax.bar``.
+
+    It leaves the axis limits alone.
+    """
+    x0, x1, y0, y1 = np.broadcast_arrays(*map(np.atleast_1d, (left, right, bottom, top)))
+    corners = np.stack([x0, y0, x1, y0, x1, y1, x0, y1, x0, y0], axis=-1).reshape(-1, 2)
+    codes = np.tile([Path.MOVETO, *[Path.LINETO] * 3, Path.CLOSEPOLY], len(corners) // 5)
+    ax.add_artist(PathPatch(Path(corners, codes), **{"linewidth": 0, **style}))
+
+
+def ticks(axis: Axis, positions: Sequence[float], labels: Sequence[str] | None = None) -> None:
+    """Exactly these ticks, with plain labels. Quicker than ``set_ticks``."""
+    words = [f"{position:,.10g}" for position in positions] if labels is None else labels
+    axis.set_major_locator(FixedLocator(positions))
+    axis.set_major_formatter(FixedFormatter([plain(word) for word in words]))
+    axis.set_minor_locator(NullLocator())
+
+
+def log_axis(ax: Axes, which: Literal["x", "y"], low: float, high: float, most: int = 7) -> None:
+    """A logarithmic axis from ``low`` to ``high``, with at most about ``most`` round ticks."""
+    ax.set(**{f"{which}scale": "log"})
+    (ax.set_xlim if which == "x" else ax.set_ylim)(low, high)
+    low, high = sorted((low, high))
+    first, last = math.floor(math.log10(low)), math.floor(math.log10(high) + 1e-9)
+    decades = math.log10(high) - math.log10(low)
+    leading = (1, 2, 5) if 3 * decades <= most else (1,)
+    stride = max(1, math.ceil(decades / most))
+    powers = [power for power in range(first, last + 1) if power % stride == 0]
+    values = [float(f"{digit}e{power}") for power in powers for digit in leading]
+    values = sorted(value for value in values if low * 0.999 <= value <= high * 1.001)
+    labels = [scientific(value, plain_from=1e-3 if low >= 1e-3 else 1) for value in values]
+    ticks(ax.xaxis if which == "x" else ax.yaxis, values, labels)
+
+
+def depth_for(p: float) -> float:
+    """A lower end for an axis of probabilities: well below p, and moving only every six decades."""
+    return 10.0 ** -min(6 * math.ceil((2 - math.log10(p)) / 6), 305)
+
+
+def round_up(value: float) -> float:
+    """The next of 1, 2, 5, 10, 20, ...: an axis limit that rarely moves while a slider does.
+
+    >>> round_up(0.3), round_up(17), round_up(50)
+    (0.5, 20.0, 50.0)
+    """
+    power = math.floor(math.log10(value)) if value > 0 else 0
+    steps = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
+    return next(step for step in steps if step >= value * (1 - 1e-9))

@@ -1,0 +1,75 @@
+"""The picture of an overflow tail."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import inputs
+from ..items import Item, as_items
+from ..tables import counted
+from ..tails.curve import hui_bound, normal_tail, tail_curve
+from ..tails.overflow import overflow_against
+from . import style
+from .style import BLUE, GREY, INK, ORANGE, RED
+from .words import scientific
+
+__all__ = ["tail"]
+
+
+def tail(
+    ax: Axes,
+    items: Iterable[Item],
+    p: float,
+    capacity: float = 1.0,
+    *,
+    upto: float | None = None,
+    lowest: float | None = None,
+    hui: bool = True,
+    normal: bool = True,
+) -> None:
+    """Pr[load > x] on a log scale, with the capacity, p, Hui's bound and the normal approximation.
+
+    The load runs ``upto`` twice the capacity by default, and the probability down to ``lowest``,
+    by default somewhat below p. Fix both to hold the axes still. Off a grid the tail is a band.
+    """
+    items, p = as_items(items), inputs.allowed_overflow(p)
+    capacity = inputs.positive(capacity, "capacity")
+    upto = 2 * capacity if upto is None else inputs.positive(upto, "upto")
+    lowest = style.depth_for(p) if lowest is None else inputs.positive(lowest, "lowest")
+    hidden = lowest / 10  # A logarithmic axis has no room for 0.
+
+    curve = tail_curve(items, upto, most_steps=2048)
+    low, high = np.maximum(curve.low, hidden), np.maximum(curve.high, hidden)
+    style.boxes(ax, capacity, upto, p, 2, facecolor=RED, alpha=0.09)
+    ax.plot(curve.x, high, color=BLUE, drawstyle="steps-post", linewidth=2.6, zorder=4)
+    if not np.array_equal(low, high):
+        ax.fill_between(curve.x, low, high, step="post", color=BLUE, alpha=0.4)
+    entries, x = [("━ true tail", BLUE)], np.linspace(0, upto, 200)
+    if hui:
+        ax.plot(x, np.maximum(hui_bound(items, p, x, capacity), hidden), "--", color=ORANGE)
+        entries.append(("╍ Hui's bound", ORANGE))
+    if normal:
+        ax.plot(x, np.maximum(normal_tail(items, x), hidden), ":", color=GREY)
+        entries.append(("┅ normal approximation", GREY))
+    if len(entries) > 1:
+        # A tail falls from the upper left, so one of these two corners is clear of it.
+        early = np.interp(0.45 * upto, curve.x, high) < lowest**0.75
+        style.key(ax, entries, "upper right" if early else "lower left")
+
+    found = overflow_against(items, p, capacity)
+    safe = found <= p
+    ax.axvline(capacity, color=INK, linewidth=1.3)
+    ax.axhline(p, color=INK, linewidth=1.3)
+    mark = {"marker": "o" if safe else "X", "color": BLUE if safe else RED, "markersize": 12}
+    ax.plot(capacity, max(found.high, lowest), mec="white", zorder=7, clip_on=False, **mark)
+    style.note(ax, capacity, lowest, "capacity", offset=(9, 5), backed=True)
+    style.note(ax, upto, p, f"p = {scientific(p)}", offset=(-4, -14), ha="right", backed=True)
+
+    ax.set_xlim(0, upto)
+    style.log_axis(ax, "y", lowest, lowest**-0.02)
+    ax.set_xlabel("load x (share of the link)" if capacity == 1 else "load x")
+    ax.set_ylabel("Pr[load > x]")
+    verdict = "within" if safe else "above" if found > p else "too close to"
+    who = counted(len(items), "item")
+    style.headline(ax, f"{who}: overflow {scientific(found)}, {verdict} p = {scientific(p)}")

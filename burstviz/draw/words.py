@@ -1,0 +1,63 @@
+"""Words and numbers as they appear in pictures."""
+
+from functools import cache
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from ..bounds import Bounds
+
+__all__ = ["scientific"]
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3) -> str:
+    """A number as a lecturer would write it.
+
+    >>> scientific(0.25), scientific(1e-6), scientific(0.000424), scientific(Bounds(0.1, 0.2))
+    ('0.25', '10⁻⁶', '4.2×10⁻⁴', '0.1 to 0.2')
+    """
+    if isinstance(value, Bounds):
+        low, high = (scientific(end, digits, plain_from) for end in (value.low, value.high))
+        return high if low == high else f"{low} to {high}"
+    if value == 0 or plain_from * 0.9999 <= abs(value) < 1e6:
+        return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:.{digits}g}"
+    mantissa, power = f"{value:.{digits - 1}e}".split("e")
+    factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
+    return f"{factor}10{str(int(power)).translate(_RAISED)}"
+
+
+def plain(text: str) -> str:
+    """Text that matplotlib will not read as a formula, whatever dollar signs it holds."""
+    return text.replace("$", r"\$")
+
+
+def text_width(text: str, size: float) -> float:
+    """About how wide a line is, in points."""
+    return size * sum(map(_advance, text))
+
+
+def wrap(text: str, room: float, size: float) -> list[str]:
+    """Break text into lines of at most ``room`` points, at spaces but never around an = sign."""
+    lines = []
+    for paragraph in text.replace(" = ", "\0=\0").split("\n"):
+        line, *words = (word.replace("\0", " ") for word in paragraph.split(" "))
+        for word in words:
+            if text_width(f"{line} {word}", size) > room:
+                lines.append(line)
+                line = word
+            else:
+                line += f" {word}"
+        lines.append(line)
+    return lines
+
+
+@cache
+def _advance(character: str) -> float:
+    font = FontProperties(family="DejaVu Sans", size=1)
+    between, bars = (
+        text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
+        for text in (f"|{character}|", "||")
+    )
+    return float(between - bars)

@@ -1,0 +1,75 @@
+"""The exercises of lesson 06."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from .. import inputs, packing
+from ..items import Item, OnOff
+from ..tables import counted
+from .verdict import Wrong, exercise
+
+__all__ = ["copies_in_a_bin", "effective_size", "fewest_bins", "paper_loses"]
+
+
+@exercise
+def effective_size(answer: Callable[[float], Fraction]) -> str:
+    """The student's function must agree with the package's, exact fits included."""
+    if not callable(answer):
+        raise Wrong("Hand in the function itself, without calling it.")
+    for s in 0.3, 0.7, 0.11, 0.25, 0.5, 1.0, 0.125:
+        k, theirs = packing.effective_size(s).denominator, inputs.number(answer(s), "Your result")
+        if abs(theirs * k - 1) > 1e-9:
+            fit = f"{k - 1} × {s:g} = {(k - 1) * s:g}"
+            raise Wrong(
+                f"For s = {s:g} you give {theirs:.4g}. Does {fit} overflow a bin of size 1?"
+            )
+    return "An exact fit does not overflow, so size 1/4 has effective size 1/5."
+
+
+@exercise
+def copies_in_a_bin(answer: int, item: OnOff, p: float) -> str:
+    """How many copies of a large, rare item the paper's method puts in one bin."""
+    answer, rules = inputs.whole(answer, "The answer"), packing.rules_for(p)
+    group = rules.group(item)
+    weight, budget = rules.weight_and_budget(item, group)
+    copies = len(packing.pack([item] * (int(budget / weight) + 2), p).bins[0])
+    if answer == copies:
+        return (
+            f"The budget is {budget:.4f}, and {copies} × {weight:g} is the most that stays in it."
+        )
+    if group.k and answer == group.k - 1:
+        raise Wrong("That many fit by peak. But this item is rare, so its weight is q, not 1.")
+    total = f"{answer} copies have a total q of {answer * weight:.3g}"
+    raise Wrong(f"{total}. Compare that with the budget k·p^(1/k)/e, for k = {group.k}.")
+
+
+@exercise
+def paper_loses(item: OnOff) -> str:
+    """An item on which the paper's method needs three times the bins of packing by peak."""
+    paper, peak = (len(packing.pack([item] * 100, 1e-3, method=m).bins) for m in ("paper", "peak"))
+    if paper < 3 * peak:
+        raise Wrong(
+            f"The paper uses {counted(paper, 'bin')} and the peak rule {peak}. Which class stops at "
+            "a sixth of the bin? Make an item of that class that is hardly bursty at all."
+        )
+    return f"{paper} bins against {peak}: a budget made for bursts is wasted on steady traffic."
+
+
+@exercise
+def fewest_bins(where: Sequence[int], items: Sequence[Item], p: float) -> str:
+    """The game: the student's bin for each item, scored against the algorithm and the optimum."""
+    numbers = inputs.listed(where, "The answer")
+    yours = packing.Packing.from_numbers(items, numbers, p)
+    for members, found in zip(yours.bins, yours.overflows):
+        if not found <= p:
+            raise Wrong(
+                f"Your bin {numbers[members[0]]} overflows with probability {found:.2g}, above "
+                f"p = {p:g}. Which of its items are too much when they are on together?"
+            )
+    paper, fewest = (len(packing.pack(items, p, method=m).bins) for m in ("paper", "optimal"))
+    score = f"You use {counted(len(yours.bins), 'bin')}, the paper {paper}, the optimum {fewest}."
+    if len(yours.bins) > fewest:
+        raise Wrong(
+            f"{score} All are safe. Try items that are rarely on in one bin, however large."
+        )
+    return score

@@ -1,0 +1,7 @@
+"""Live pictures for notebooks: sliders, step-through, and the package's own source."""
+
+from . import controls
+from .explorer import Explorer, explore
+from .listing import source
+
+__all__ = ["Explorer", "controls", "explore", "source"]

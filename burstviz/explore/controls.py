@@ -1,0 +1,207 @@
+"""Ready-made controls for ``explore``.
+
+Each function describes a control, and every explorer builds its own widget from the description,
+so no two explorers ever share one. Sliders step through round values, which keeps sizes on a grid
+and every answer exact. ``label`` defaults to the name of the parameter.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import ipywidgets
+
+from .. import inputs
+from ..draw.words import scientific
+from ..errors import InputError
+
+__all__ = [
+    "choice",
+    "count",
+    "eps",
+    "number",
+    "p",
+    "picks",
+    "placement",
+    "q",
+    "s",
+    "steps",
+    "switch",
+    "values",
+]
+
+SLIDER_WIDTH = "325px"  # Three to a row above a picture.
+
+
+class Knob(NamedTuple):
+    """A built control: what is shown, the widgets that hold its state, and how to read it."""
+
+    view: Any
+    parts: list[Any]
+    read: Callable[[], Any]
+
+    @classmethod
+    def of(cls, widget: Any) -> "Knob":
+        return cls(widget, [widget], lambda: widget.value)
+
+
+@dataclass(frozen=True)
+class Control:
+    """The description of a control. ``build`` takes the name of the parameter that it sets."""
+
+    build: Callable[[str], Knob]
+
+
+def p(value: float = 1e-3, low: float = 1e-18, high: float = 0.1, label: str = "") -> Control:
+    """A logarithmic slider for the overflow probability: 0.1, 0.03, 0.01, ..."""
+    return values(value, _round_numbers(low, high, (1, 3)), label or "overflow p")
+
+
+def q(value: float = 0.1, low: float = 1e-4, high: float = 1.0, label: str = "") -> Control:
+    """A logarithmic slider for the probability of a burst: 1, 0.7, 0.5, 0.3, 0.2, 0.15, 0.1, ..."""
+    return values(value, _round_numbers(low, high, (1, 1.5, 2, 3, 5, 7)), label or "chance on, q")
+
+
+def s(
+    value: float = 0.1, low: float = 0.01, high: float = 1.0, step: float = 0.01, label: str = ""
+) -> Control:
+    """A slider for a size."""
+    return number(value, low, high, step, label or "size s")
+
+
+def eps(
+    value: float = 0.25, low: float = 0.02, high: float = 0.48, step: float = 0.02, label: str = ""
+) -> Control:
+    """A slider for ε, which the paper keeps between 0 and 1/2."""
+    return number(value, low, high, step, label or "ε")
+
+
+def number(value: float, low: float, high: float, step: float, label: str = "") -> Control:
+    """A slider from ``low`` to ``high`` in equal steps."""
+    _check_range(value, low, high)
+    last = math.floor((high - low) / inputs.positive(step, "step") + 1e-9)
+    return values(value, [round(low + i * step, 12) for i in range(last + 1)], label)
+
+
+def values(value: float, stops: Iterable[float], label: str = "") -> Control:
+    """A slider that stops at the given numbers, and at ``value``."""
+    stops = sorted(stops)
+    _check_range(value, stops[0], stops[-1])
+    stops = sorted([value, *(stop for stop in stops if not math.isclose(stop, value))])
+    options = [(scientific(stop, digits=4), stop) for stop in stops]
+    return Control(
+        lambda name: Knob.of(
+            ipywidgets.SelectionSlider(options=options, value=value, **_look(label or name))
+        )
+    )
+
+
+def count(value: int, low: int = 1, high: int = 100, step: int = 1, label: str = "") -> Control:
+    """A slider for a whole number."""
+    _check_range(value, low, high)
+    return Control(
+        lambda name: Knob.of(ipywidgets.IntSlider(value, low, high, step, **_look(label or name)))
+    )
+
+
+def choice(
+    options: Iterable[Any] | Mapping[str, Any], value: Any = ..., label: str = ""
+) -> Control:
+    """A menu, at its first entry unless ``value`` is given. A dictionary maps words to values."""
+    pairs = (
+        list(options.items()) if isinstance(options, Mapping) else [(str(x), x) for x in options]
+    )
+    meanings = [meaning for _, meaning in pairs]
+    if value is not ... and value not in meanings:
+        raise InputError(f"The menu starts at {value!r}, which is not one of its options.")
+    start = 0 if value is ... else meanings.index(value)
+
+    def build(name: str) -> Knob:
+        words = [word for word, _ in pairs]
+        menu = ipywidgets.Dropdown(options=words, index=start, **_look(label or name))
+        return Knob(menu, [menu], lambda: meanings[menu.index])
+
+    return Control(build)
+
+
+def switch(value: bool = False, label: str = "") -> Control:
+    """A tick box."""
+    return Control(
+        lambda name: Knob.of(ipywidgets.Checkbox(value, indent=False, **_look(label or name)))
+    )
+
+
+def steps(last: int, value: int | None = None, first: int = 1, label: str = "") -> Control:
+    """Play, pause and single steps through an on-line method. It starts at ``last`` by default."""
+    start = last if value is None else value
+    _check_range(start, first, last)
+
+    def build(name: str) -> Knob:
+        slider = ipywidgets.IntSlider(start, first, last, **_look(label or name))
+        play = ipywidgets.Play(start, first, last, interval=600, show_repeat=False)
+        ipywidgets.jslink((play, "value"), (slider, "value"))
+
+        def button(icon: str, words: str, move: int) -> Any:
+            made = ipywidgets.Button(icon=icon, tooltip=words, layout={"width": "40px"})
+            made.on_click(lambda _: setattr(slider, "value", slider.value + move))
+            return made
+
+        back, on = button("step-backward", "Step back", -1), button("step-forward", "Step on", 1)
+        return Knob(ipywidgets.HBox([slider, back, on, play]), [slider], lambda: slider.value)
+
+    return Control(build)
+
+
+def placement(names: Sequence[str], bins: int, start: Sequence[int] | None = None) -> Control:
+    """For a game: a menu of bins for each named item. Its value is each item's bin number."""
+    options = [(f"bin {number}", number) for number in range(bins)]
+
+    def build(_: str) -> Knob:
+        menus = [
+            ipywidgets.Dropdown(options=options, value=at, **_look(name, "118px"))
+            for name, at in zip(names, start or [0] * len(names), strict=True)
+        ]
+        return Knob(wrapped(menus), menus, lambda: [menu.value for menu in menus])
+
+    return Control(build)
+
+
+def picks(names: Sequence[str], start: Iterable[int] = ()) -> Control:
+    """For a game: a tick box for each named item. Its value is the indices of those ticked."""
+    ticked = set(start)
+
+    def build(_: str) -> Knob:
+        ticks = [
+            ipywidgets.Checkbox(index in ticked, indent=False, **_look(name, "auto"))
+            for index, name in enumerate(names)
+        ]
+        return Knob(wrapped(ticks), ticks, lambda: [i for i, box in enumerate(ticks) if box.value])
+
+    return Control(build)
+
+
+def wrapped(widgets: Sequence[Any]) -> Any:
+    """Widgets in rows that break where the page ends."""
+    return ipywidgets.Box(widgets, layout={"flex_flow": "row wrap", "max_width": "1010px"})
+
+
+def _look(label: str, width: str = SLIDER_WIDTH) -> dict[str, Any]:
+    return {
+        "description": label,
+        "style": {"description_width": "initial"},
+        "layout": {"width": width},
+    }
+
+
+def _round_numbers(low: float, high: float, leading: Sequence[float]) -> list[float]:
+    low, high = inputs.positive(low, "low"), inputs.positive(high, "high")
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    stops = (float(f"{digits}e{power}") for power in powers for digits in leading)
+    return [low, *(stop for stop in stops if low * 1.001 < stop < high * 0.999), high]
+
+
+def _check_range(value: float, low: float, high: float) -> None:
+    start, low, high = (inputs.number(x, "A control's setting") for x in (value, low, high))
+    if not low <= start <= high:
+        raise InputError(f"The control starts at {start:g}, outside its range {low:g} to {high:g}.")

@@ -1,0 +1,150 @@
+"""The one slider mechanism: a function that draws, and the controls for its parameters."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from types import FunctionType
+from typing import Any
+from uuid import uuid4
+
+import ipywidgets
+from IPython.display import display, update_display
+
+from ..draw.canvas import Canvas
+from ..draw.style import HEIGHT
+from ..errors import InputError
+from .controls import Control, Knob, wrapped
+
+Painter = Callable[..., object]
+
+
+class Picture:
+    """A PNG as an ordinary output, so that it is saved with the notebook and exported with it."""
+
+    def __init__(self, png: bytes, canvas: Canvas, words: str) -> None:
+        self.png, self.words = png, words
+        self._about = {"width": canvas.width, "height": canvas.height, "alt": words}
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
+        return self.png, self._about  # A stated size keeps the page still while the image loads.
+
+    def __repr__(self) -> str:
+        return self.words  # The titles hold the live numbers, so nbval checks those.
+
+
+class _Panel(ipywidgets.Box):  # type: ignore[misc]
+    def __repr__(self) -> str:
+        return "Run this cell to get its controls."
+
+
+class Explorer:
+    """A live picture. ``explore`` makes one and shows it."""
+
+    def __init__(
+        self,
+        painter: Painter,
+        controls: dict[str, Any],
+        widths: Sequence[float] | None,
+        height: int,
+    ) -> None:
+        panels = _count_panels(painter, controls)
+        if widths is not None and len(widths) != panels:
+            raise InputError(f"widths has {len(widths)} entries, but there are {panels} panels.")
+        self._painter = _with_own_globals(painter)
+        self._canvas = Canvas(widths or [1] * panels, height)
+        self._knobs = {name: _build(name, control) for name, control in controls.items()}
+        self._id = uuid4().hex
+        self._picture = self._paint()
+        for knob in self._knobs.values():
+            for part in knob.parts:
+                part.observe(self._update, "value")
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The value of each control, now."""
+        return {name: knob.read() for name, knob in self._knobs.items()}
+
+    @property
+    def png(self) -> bytes:
+        """The picture as it is now, for a slide or a handout."""
+        return self._picture.png
+
+    def _ipython_display_(self) -> None:
+        if self._knobs:
+            rows = wrapped([knob.view for knob in self._knobs.values()])
+            display(_Panel([rows]))  # type: ignore[no-untyped-call]
+        display(self._picture, display_id=self._id)  # type: ignore[no-untyped-call]
+
+    def _paint(self) -> Picture:
+        try:
+            png = self._canvas.paint(lambda *axes: self._painter(*axes, **self.settings))
+        except InputError as error:
+            return self._message(str(error))
+        return Picture(png, self._canvas, " | ".join(self._canvas.findings) or "A picture")
+
+    def _message(self, words: str) -> Picture:
+        return Picture(self._canvas.say(words), self._canvas, words)
+
+    def _update(self, _change: object) -> None:
+        try:
+            self._picture = self._paint()
+        except Exception as error:  # Jupyter hides a callback's traceback, so say it here too.
+            self._picture = self._message(f"The cell's code raised {error!r}")
+            raise
+        finally:
+            update_display(self._picture, display_id=self._id)  # type: ignore[no-untyped-call]
+
+
+def explore(
+    *, widths: Sequence[float] | None = None, height: int = HEIGHT, **controls: Any
+) -> Callable[[Painter], Explorer]:
+    """Turn a function that draws into a live picture, and show it.
+
+    Each keyword names a parameter of the function and gives its control, from ``controls`` or
+    any ipywidget with a value. The parameters before those each receive the Axes of one panel;
+    ``widths`` are the panels' relative widths, and ``height`` is in pixels. If the function raises
+    ``InputError``, its message takes the place of the picture. ::
+
+        @explore(n=controls.count(35), p=controls.p(1e-3))
+        def link(ax, n, p):
+            draw.tail(ax, [OnOff(q=0.1, s=0.1)] * n, p)
+    """
+
+    def show(painter: Painter) -> Explorer:
+        explorer = Explorer(painter, controls, widths, height)
+        explorer._ipython_display_()
+        return explorer
+
+    return show
+
+
+def _build(name: str, control: Any) -> Knob:
+    if isinstance(control, Control):
+        return control.build(name)
+    if isinstance(control, ipywidgets.ValueWidget):
+        return Knob.of(control)
+    raise InputError(f"{name} must be a control such as controls.count(10), not {control!r}.")
+
+
+def _count_panels(painter: Painter, controls: dict[str, Any]) -> int:
+    parameters = inspect.signature(painter).parameters
+    if unknown := [name for name in controls if name not in parameters]:
+        raise InputError(f"There is a control for {unknown[0]}, but no parameter of that name.")
+    free = [n for n, x in parameters.items() if n not in controls and x.default is x.empty]
+    if not free:
+        raise InputError("The function needs a first parameter, such as ax, for the axes.")
+    if late := [name for name in free if name not in list(parameters)[: len(free)]]:
+        raise InputError(f"The parameter {late[0]} has no control; axes come before all others.")
+    return len(free)
+
+
+def _with_own_globals(painter: Painter) -> Painter:
+    """The same function with its own copy of the notebook's variables as they are now.
+
+    A later cell can then reuse a name such as ``items`` without changing this picture.
+    """
+    if not isinstance(painter, FunctionType):
+        return painter
+    code, names = painter.__code__, dict(painter.__globals__)
+    copy = FunctionType(code, names, painter.__name__, painter.__defaults__, painter.__closure__)
+    copy.__kwdefaults__ = painter.__kwdefaults__
+    return copy

@@ -1,0 +1,40 @@
+"""The package's real source, shown in a lesson."""
+
+import ast
+import inspect
+import textwrap
+from collections.abc import Callable
+
+
+class Listing:
+    """Python code that a notebook shows highlighted."""
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+
+    def _repr_markdown_(self) -> str:
+        return f"```python\n{self.code}\n```"
+
+    def __repr__(self) -> str:
+        return self.code
+
+
+def source(*functions: Callable[..., object]) -> Listing:
+    """The source of functions, with each docstring cut to its first line to fit a slide.
+
+    >>> from burstviz.tolerance import exceeds
+    >>> source(exceeds)
+    def exceeds(amount: float, limit: float) -> bool:
+        \"""Whether ``amount`` is above ``limit`` by more than rounding can explain.\"""
+        return amount > most_allowed(limit)
+    """
+    return Listing("\n\n".join(map(_shortened, functions)))
+
+
+def _shortened(function: Callable[..., object]) -> str:
+    lines = textwrap.dedent(inspect.getsource(function)).splitlines()
+    definition = ast.parse("\n".join(lines)).body[0]
+    if isinstance(definition, ast.FunctionDef) and (words := ast.get_docstring(definition)):
+        node, summary = definition.body[0], words.splitlines()[0]
+        lines[node.lineno - 1 : node.end_lineno] = [f'{" " * node.col_offset}"""{summary}"""']
+    return "\n".join(lines)

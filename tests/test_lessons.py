@@ -1,0 +1,115 @@
+"""What nbval cannot see: the controls, the exercises and the shape of each lesson."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from burstviz.exercises import Verdict
+from tools import layout, lessons
+
+ALL = pytest.mark.parametrize("path", lessons.find(), ids=lambda path: path.stem)
+WITH_A_GAME = ("04", "06", "08")
+
+run = cache(lessons.run)
+
+
+def exercises(cells):
+    return [n for n, cell in enumerate(cells) if "exercise" in cell.metadata.get("tags", [])]
+
+
+def verdict(lesson, number, answer):
+    """Run an exercise's cell with ``answer`` just before its last line, which is the check."""
+    *start, check = lesson.cells[number].source.splitlines()
+    variables = dict(lesson.variables_after[number])
+    with lessons.quietly():
+        exec("\n".join([*start, answer]), variables)
+        return eval(check, variables)
+
+
+@ALL
+def test_every_control_changes_the_picture_and_no_text_is_lost(path):
+    problems = []
+    for name, explorer in run(path).explorers.items():
+        first = explorer.png
+        assert not explorer._canvas.figure.texts, f"{name} starts with a message, not a picture"
+        problems += [f"{name}: {fault}" for fault in layout.faults(explorer._canvas)]
+        for widget in lessons.parts(explorer):
+            pictures = {first}
+            for value in lessons.settings(widget):
+                if value != widget.value:
+                    with lessons.moved(explorer, [(widget, value)]):
+                        pictures.add(explorer.png)
+                        where = f"{name} at {widget.description} = {value}"
+                        problems += [f"{where}: {x}" for x in layout.faults(explorer._canvas)]
+            if len(pictures) == 1:
+                problems.append(f"{name}: {widget.description} never changes the picture")
+        with lessons.moved(explorer, []):
+            if explorer.png != first:
+                problems.append(
+                    f"{name} differs after later cells and a round trip of its controls"
+                )
+    assert not problems, "\n".join(problems)
+
+
+@ALL
+def test_all_sliders_can_be_at_their_ends_together(path):
+    for explorer in run(path).explorers.values():
+        for pattern in (0, 0), (-1, -1), (0, -1), (-1, 0):
+            widgets = enumerate(lessons.parts(explorer))
+            moves = [(x, lessons.settings(x)[pattern[n % 2]]) for n, x in widgets]
+            with lessons.moved(explorer, moves):
+                assert explorer.png.startswith(b"\x89PNG")
+
+
+@ALL
+def test_solutions_pass_and_wrong_answers_get_a_hint(path):
+    lesson = run(path)
+    for number in exercises(lesson.cells):
+        blank = verdict(lesson, number, "")
+        assert isinstance(blank, Verdict)
+        assert blank.outcome == "unanswered", f"cell {number}: {blank}"
+
+        folded = lesson.cells[number + 1].source
+        solution = re.search(r"<summary>Solution</summary>.*?```python\n(.*?)```", folded, re.S)
+        assert (right := verdict(lesson, number, solution[1])), f"cell {number}: {right}"
+
+        assert lesson.cells[number].metadata["wrong_answers"]
+        for answer in lesson.cells[number].metadata["wrong_answers"]:
+            wrong = verdict(lesson, number, answer)
+            assert wrong.outcome == "wrong", f"cell {number} accepts {answer}"
+            assert not wrong.message.startswith("Trying your answer raised"), wrong
+
+
+@ALL
+def test_a_lesson_has_all_its_parts(path):
+    lesson = run(path)
+    assert lesson.cells[0].metadata["slideshow"]["slide_type"] == "slide"
+    live = [explorer for explorer in lesson.explorers.values() if explorer.settings]
+    if path.name.startswith("00"):
+        assert live
+        return
+    code = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "code")
+    assert len(live) >= 3
+    assert len(exercises(lesson.cells)) >= 3
+    assert re.search(r"^source\(", code, re.M)
+    if path.name.startswith(WITH_A_GAME):
+        assert re.search(r"controls\.(placement|picks)\(", code)
+
+
+@ALL
+def test_saved_outputs_read_well_unrun_and_links_lead_somewhere(path):
+    notebook, text = nbformat.read(path, 4), path.read_text(encoding="utf-8")
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    pictures = [output for output in outputs if "image/png" in output.get("data", {})]
+    assert len(pictures) >= len(run(path).explorers)
+    assert not any(x.output_type == "error" or x.get("name") == "stderr" for x in outputs)
+    assert "widget-view" not in text
+    assert "widgets" not in notebook.metadata
+    assert f"{Path.home()}/." not in text
+    assert f"{lessons.FOLDER.parent}/" not in text
+    for target in re.findall(r"\]\((?!http|#)([^)#]+)", text):
+        assert (path.parent / target).exists(), f"{path.name} links to {target}"
+        assert "/" not in target, "A lesson copied elsewhere keeps only the other lessons near it."

@@ -1,0 +1,90 @@
+"""Finding the lessons, and running one in this process to get at its explorers."""
+
+import contextlib
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import nbformat
+
+from burstviz.explore import Explorer
+
+FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
+
+
+def find(names: Sequence[str] = ()) -> list[Path]:
+    """Every lesson, or those named by a path or by the start of a name, such as "06"."""
+    lessons = sorted(FOLDER.glob("*.ipynb"))
+    chosen = []
+    for name in names:
+        matches = [path for path in lessons if path.name.startswith(Path(name).name)]
+        if not matches:
+            raise SystemExit(f"There is no lesson {name} in {FOLDER.name}/.")
+        chosen += matches
+    return chosen or lessons
+
+
+@dataclass
+class Run:
+    """A lesson that has been run from top to bottom."""
+
+    cells: list[Any]
+    explorers: dict[str, Explorer] = field(default_factory=dict)
+    variables_after: dict[int, dict[str, Any]] = field(default_factory=dict)  # By cell number.
+
+
+def run(path: Path) -> Run:
+    done, variables = Run(nbformat.read(path, 4).cells), {"__name__": "__main__"}
+    for number, cell in enumerate(done.cells):
+        if cell.cell_type == "code":
+            with quietly():
+                exec(compile(cell.source, f"{path.stem}, cell {number}", "exec"), variables)
+            done.variables_after[number] = dict(variables)
+            for name, value in variables.items():
+                if isinstance(value, Explorer) and value not in done.explorers.values():
+                    done.explorers[f"{name} (cell {number})"] = value
+    return done
+
+
+def quietly() -> contextlib.AbstractContextManager[object]:
+    """Outside a notebook, displaying means printing."""
+    return contextlib.redirect_stdout(io.StringIO())
+
+
+def parts(explorer: Explorer) -> list[Any]:
+    """The widgets that can be moved: sliders, menus and tick boxes."""
+    widgets = (part for knob in explorer._knobs.values() for part in knob.parts)
+    return [widget for widget in widgets if settings(widget)]
+
+
+def settings(widget: Any) -> list[Any]:
+    """Both ends of a slider, or everything on a menu."""
+    if isinstance(widget, ipywidgets.Checkbox):
+        return [False, True]
+    if isinstance(widget, ipywidgets.IntSlider | ipywidgets.FloatSlider):
+        return [widget.min, widget.max]
+    values = list(getattr(widget, "_options_values", ()))
+    return [values[0], values[-1]] if isinstance(widget, ipywidgets.SelectionSlider) else values
+
+
+@contextlib.contextmanager
+def moved(explorer: Explorer, moves: Sequence[tuple[Any, Any]]) -> Iterator[None]:
+    """Set some widgets, repaint once, and put them back afterwards without repainting."""
+    before = [(widget, widget.value) for widget, _ in moves]
+
+    def set_all(pairs: Sequence[tuple[Any, Any]]) -> None:
+        for widget, value in pairs:
+            widget.unobserve(explorer._update, "value")
+            widget.value = value
+            widget.observe(explorer._update, "value")
+
+    try:
+        set_all(moves)
+        with quietly():
+            explorer._update(None)
+        yield
+    finally:
+        set_all(before)
