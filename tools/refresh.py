@@ -16,6 +16,19 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
+    # Larger type while presenting. jupyterlab-deck reads this through jupyterlab-fonts.
+    "@deathbeds/jupyterlab-fonts": {
+        "styles": {
+            ":root": {
+                "&.jp-Deck": {
+                    "--jp-content-font-size1": "18px",
+                    "--jp-content-line-height": "1.45",
+                    "--jp-ui-font-size1": "15px",
+                    "--jp-widgets-font-size": "15px",
+                }
+            }
+        }
+    },
 }
 
 

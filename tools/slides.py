@@ -10,14 +10,13 @@ import nbformat
 
 from . import lab, lessons
 
-# How far the slide's cells reach below the screen, and its widest code or output to the right.
+# By how much the slide is taller than the screen, and its code or output wider than its cell.
 OVERHANG = """() => {
-    const cells = [...document.querySelectorAll('.jp-Cell')].filter(cell => cell.offsetHeight);
+    const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
     const boxes = cells.map(cell => cell.getBoundingClientRect());
     const inner = '.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, pre';
     const parts = cells.flatMap(cell => [...cell.querySelectorAll(inner)]);
-    const scrolled = document.querySelector('.jp-WindowedPanel-outer').scrollTop;
-    return [Math.max(...boxes.map(box => box.bottom)) + scrolled - innerHeight,
+    return [boxes.at(-1).bottom - boxes[0].top - innerHeight,
             Math.max(0, ...parts.map(part => part.scrollWidth - part.clientWidth))];
 }"""
 
@@ -34,7 +33,7 @@ def present(session: lab.Lab, lesson: Path, shots: Path | None) -> int:
         page.wait_for_timeout(1000)
         for slide, cell in enumerate(starts, 1):
             page.evaluate(f"{lab.NOTEBOOK}.content.activeCellIndex = {cell}")
-            page.wait_for_timeout(400)
+            page.wait_for_timeout(250)
             below, beside = page.evaluate(OVERHANG)
             if below > 0 or beside > 2:
                 misfits += 1
