@@ -27,16 +27,18 @@ def effective_bandwidth(item: Item, p: float, *, capacity: float = 1.0) -> float
     return min(max(log_moment(item, rate) / rate, item.mean), item.peak)
 
 
-def modified_bandwidth(item: Item, p: float) -> float:
+def modified_bandwidth(item: Item, p: float, *, capacity: float = 1.0) -> float:
     """The paper's own effective bandwidth of an on-off item, β′ = min(s, s q p^-s) (Section 2).
 
     It is never below β (Proposition 2.5), and it is linear in q until it reaches the peak.
+    ``capacity`` is as for ``effective_bandwidth``.
 
     >>> from burstviz import OnOff
     >>> round(modified_bandwidth(OnOff(0.001, 0.5), 1e-4), 4)
     0.05
     """
     source, p = as_on_off(as_item(item)), inputs.probability(p, "p")
+    capacity = inputs.positive(capacity, "capacity")
     if source is None:
         raise InputError(
             "The modified bandwidth is defined for on-off items only; "
@@ -44,7 +46,10 @@ def modified_bandwidth(item: Item, p: float) -> float:
         )
     if p == 0 or source.peak == 0:
         return source.peak
-    return source.s * math.exp(min(0.0, math.log(source.q) - source.s * math.log(p)))
+    exponent = -math.log(p) * source.s / capacity
+    if exponent < LARGEST_EXPONENT:
+        return source.s * min(1.0, source.q * math.exp(exponent))
+    return source.s * math.exp(min(0.0, math.log(source.q) + exponent))
 
 
 def log_moment(item: Item, rate: float) -> float:

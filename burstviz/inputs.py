@@ -81,7 +81,8 @@ def one_of(value: Any, name: str, choices: Collection[str]) -> str:
 
 def listed(values: Any, name: str) -> list[Any]:
     """A list made from any iterable, even an endless one, of at most ``MOST_ITEMS`` entries."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    scalar = not isinstance(values, Iterable) or getattr(values, "ndim", None) == 0
+    if scalar or isinstance(values, str | bytes):
         raise InputError(f"{name} must be a list, not {reprlib.repr(values)}.")
     entries = list(islice(values, MOST_ITEMS + 1))
     if len(entries) > MOST_ITEMS:

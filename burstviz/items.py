@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
@@ -48,14 +49,13 @@ class Law:
         return cls.of((lo, hi), (1 - q, q))
 
 
-class Item:
+class Item(ABC):
     """What every kind of item offers. Make one with OnOff, HighLow or Discrete.
 
     ``sizes`` are the demands that can occur, in increasing order, and ``probabilities`` their
     chances. A size that never occurs is left out, so ``OnOff(0, 5).peak`` is 0.
     """
 
-    __slots__ = ("_law",)
     _law: Law
     value: float
     name: str
@@ -81,23 +81,19 @@ class Item:
         outcomes = zip(self.sizes, self.probabilities)
         return math.fsum(chance * (size - self.mean) ** 2 for size, chance in outcomes)
 
+    @abstractmethod
     def scaled(self, factor: float) -> Self:
         """The same item with every size multiplied by ``factor``."""
-        raise NotImplementedError
 
     def _settle(self, law: Law, **clean: object) -> None:
         """Store the checked fields of a frozen item."""
         if not isinstance(self.name, str):
             raise InputError(f"An item's name must be text, not {reprlib.repr(self.name)}.")
         clean.update(_law=law, value=inputs.not_negative(self.value, "An item's value"))
-        for key, value in clean.items():
-            object.__setattr__(self, key, value)
-
-    def _arguments(self) -> tuple[Any, ...]:
-        return tuple(getattr(self, entry.name) for entry in fields(self))  # type: ignore[arg-type]
+        vars(self).update(clean)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._arguments()
+        return type(self), tuple(getattr(self, x.name) for x in fields(self))  # type: ignore[arg-type]
 
     def __repr__(self) -> str:
         shown = [
@@ -108,7 +104,7 @@ class Item:
         return f"{type(self).__name__}({', '.join(shown)})"
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class OnOff(Item):
     """A source that sends at rate ``s`` with probability ``q``, and is silent otherwise.
 
@@ -129,10 +125,10 @@ class OnOff(Item):
         self._settle(Law.two_levels(0.0, s, q), q=q, s=s)
 
     def scaled(self, factor: float) -> "OnOff":
-        return OnOff(self.q, self.s * factor, self.value, self.name)
+        return OnOff(self.q, self.s * _factor(factor), self.value, self.name)
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, repr=False)
 class HighLow(Item):
     """A source that sends at rate ``hi`` with probability ``q``, and at ``lo`` otherwise.
 
@@ -154,10 +150,11 @@ class HighLow(Item):
         self._settle(Law.two_levels(lo, hi, q), lo=lo, hi=hi, q=q)
 
     def scaled(self, factor: float) -> "HighLow":
+        factor = _factor(factor)
         return HighLow(self.lo * factor, self.hi * factor, self.q, self.value, self.name)
 
 
-@dataclass(frozen=True, slots=True, repr=False, init=False)
+@dataclass(frozen=True, repr=False, init=False)
 class Discrete(Item):
     """A source with any finite distribution. Sizes are sorted, and equal ones merged.
 
@@ -178,13 +175,17 @@ class Discrete(Item):
         name: str = "",
     ) -> None:
         law = _tidy(inputs.listed(sizes, "sizes"), inputs.listed(probabilities, "probabilities"))
-        object.__setattr__(self, "value", value)
-        object.__setattr__(self, "name", name)
-        self._settle(law, sizes=law.sizes, probabilities=law.probabilities)
+        vars(self).update(value=value, name=name)
+        self._settle(law)
 
     def scaled(self, factor: float) -> "Discrete":
+        factor = _factor(factor)
         sizes = [size * factor for size in self.sizes]
         return Discrete(sizes, self.probabilities, self.value, self.name)
+
+
+def _factor(factor: float) -> float:
+    return inputs.not_negative(factor, "The factor")
 
 
 def _tidy(sizes: list[float], probabilities: list[float]) -> Law:

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from numbers import Integral, Real
 
+import numpy as np
+
 from .bounds import Bounds
+from .errors import InputError
 
 
 class Table:
@@ -19,13 +22,17 @@ class Table:
 
     def __init__(
         self,
-        header: Sequence[str],
+        header: Iterable[object],
         rows: Iterable[Sequence[object]],
         *,
         title: str = "",
         note: str = "",
     ) -> None:
-        self.header, self.rows = list(header), [tuple(row) for row in rows]
+        self.header, self.rows = list(map(_text, header)), [tuple(row) for row in rows]
+        for number, row in enumerate(self.rows, 1):
+            if len(row) != len(self.header):
+                cells, columns = counted(len(row), "cell"), counted(len(self.header), "column")
+                raise InputError(f"Row {number} has {cells}, but the header has {columns}.")
         self.title, self.note = title, note
 
     def _cells(self) -> list[list[str]]:
@@ -77,12 +84,12 @@ def counted(number: int, noun: str) -> str:
 
 
 def _text(cell: object) -> str:
-    if isinstance(cell, bool):
+    if isinstance(cell, bool | np.bool_):
         return "yes" if cell else "no"
     if isinstance(cell, Bounds):
         return _text(cell.high) if cell.exact else repr(cell)
     if isinstance(cell, Integral):
         return f"{cell:,}"
     if isinstance(cell, float):
-        return f"{cell:,.0f}" if 1e4 <= abs(cell) < 1e15 else f"{cell:.4g}"
+        return f"{cell:,.0f}" if 9999.5 <= abs(cell) < 1e15 else f"{cell:.4g}"
     return "" if cell is None else str(cell)

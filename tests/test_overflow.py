@@ -173,3 +173,12 @@ def test_the_curve_holds_the_truth_and_huis_bound_is_above_it(items):
 def test_the_normal_tail_has_the_right_mean_and_spread():
     tail = normal_tail([bv.OnOff(0.5, 1)] * 100, np.array([50.0, 60.0]))
     assert tail == pytest.approx([0.5, float(mpmath.ncdf(-2))])
+
+
+def test_tiny_items_beside_a_large_one_get_a_true_bracket():
+    dust = [bv.OnOff(0.3, s) for s in np.random.default_rng(5).uniform(0, 2e-6, 199)]
+    rock = bv.OnOff(0.25, 1 - 1e-4)
+    alone = bv.overflow(dust, capacity=(1 + 1e-9 - rock.s) / (1 + 1e-9))  # The room left by it.
+    found = bv.overflow([rock, *dust])
+    assert found.low <= 0.25 * alone.high
+    assert 0.25 * alone.low <= found.high <= 1.05 * found.low

@@ -148,9 +148,7 @@ AWKWARD = {
 
 
 @pytest.mark.parametrize("name", AWKWARD)
-def test_200_awkward_sizes_get_a_tight_bracket(name, request):
-    if name == "dust beside a rock":
-        request.applymarker(pytest.mark.xfail(reason="one grid cannot resolve both scales"))
+def test_200_awkward_sizes_get_a_tight_bracket(name):
     qs, sizes = AWKWARD[name](np.random.default_rng(0))
     found = bv.overflow(map(bv.OnOff, qs, sizes))
     assert 0 < found.high <= 1.05 * found.low

@@ -277,7 +277,7 @@ def test_optimal_beats_first_fit_decreasing_on_a_classic():
 @pytest.mark.parametrize("method", ["checked", "best", "optimal"])
 def test_p_of_zero_means_packing_by_peak(method):
     packing = bv.pack([bv.OnOff(1e-200, 0.4)] * 14, 0, method=method)
-    assert (len(packing.bins), packing.feasible, packing.lower_bound) == (7, True, 6)
+    assert (len(packing.bins), packing.feasible, packing.lower_bound) == (7, True, 7)
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ def fewest_bins_bound(items: Sequence[Item], p: float, capacity: float) -> int:
     # 3 and 4. A bin overflows if k of its items pass 1/k of it at once.
     for k in _telling_counts(sizes):
         q = np.minimum(np.bincount(owners, chances * (sizes * k > 1 + 1e-12)), 1)
-        q = np.sort(q[q > 0])
+        q = np.sort(q[q > 0] if p else np.ceil(q[q > 0]))  # With p = 0, possible is as bad as sure.
         best = max(best, _by_count(q, k, allowed, best))
         best = max(best, _by_total_probability(q, k, allowed, best))
     return best

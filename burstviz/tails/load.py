@@ -44,6 +44,13 @@ class Load:
             elif len(law.sizes) > 1:
                 self.parts += [law] * count
 
+    @classmethod
+    def of_parts(cls, parts: Sequence[Part]) -> "Load":
+        """The sum of some parts alone."""
+        load = cls([])
+        load.parts, load.peak = list(parts), math.fsum(part.bursts[-1] for part in parts)
+        return load
+
     @cached_property
     def bursts(self) -> Floats:
         """Every part's bursts, end to end."""

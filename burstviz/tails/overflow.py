@@ -15,7 +15,7 @@ from .load import Load
 
 TIGHT = 1.05  # A bracket is refined until high / low is at most this.
 SMALL_GRID = 20_000  # Up to this many steps, an exact table is the cheapest route.
-MOST_STEPS = 2**22
+FIRST_BRACKET, MOST_STEPS = 2**12, 2**22
 MOST_EXACT_WORK = 5e8  # Steps times bursts, for one table.
 MOST_BRACKET_WORK = 2e9
 UNDERFLOW = 1e-305  # Below this a float runs out of digits, and the answer is "less than this".
@@ -84,14 +84,15 @@ def _estimates(load: Load, room: float, hurry: bool) -> Iterator[tuple[float, fl
     if unit and room <= SMALL_GRID * unit:
         yield _exactly(_on_grid(load, room, unit, np.rint))
     if hurry:
-        yield _bracket(load, room, 2**12)
+        yield _bracket(load, room, FIRST_BRACKET)
     if (tail := sparse.exact_tail(load.parts, room)) is not None:
         yield _exactly(tail)
     if unit:
         yield _exactly(_on_grid(load, room, unit, np.rint))
-    steps = 2**12
-    yield _bracket(load, room, steps)
-    while (steps := 4 * steps) <= min(MOST_STEPS, MOST_BRACKET_WORK / len(bursts)):
+    if not hurry:
+        yield _bracket(load, room, FIRST_BRACKET)
+    yield from _large_apart_from_tiny(load, room)
+    for steps in _finer_grids(load):
         yield _bracket(load, room, steps)
     if len(bursts) <= 1_000:
         yield (
@@ -107,6 +108,28 @@ def _exactly(tail: float) -> tuple[float, float]:
 def _bracket(load: Load, room: float, steps: int) -> tuple[float, float]:
     unit = room / steps
     return _on_grid(load, room, unit, np.floor), _on_grid(load, room, unit, np.ceil)
+
+
+def _large_apart_from_tiny(load: Load, room: float) -> Iterator[tuple[float, float]]:
+    """List the sums of the largest parts, so that the tiny rest can have a grid of their own."""
+    parts = sorted(load.parts, key=lambda part: -part.bursts[-1])
+    if math.fsum(part.bursts[-1] for part in parts[len(parts) // 2 :]) > room / 16:
+        return
+    (sums, chances), taken = sparse.leading_sums(parts, room)
+    tiny = Load.of_parts(parts[taken:])
+    for last in _finer_grids(tiny) if 0 < tiny.peak <= room / 16 else ():
+        unit, ends = tiny.peak / last, []
+        left = np.clip(np.floor((room - sums) / unit), -1, last).astype(int)  # What each leaves.
+        for rounding in np.floor, np.ceil:
+            table = tail_table(tiny, in_steps(tiny.bursts, unit, last, rounding), last)
+            ends.append(float(chances @ np.append(table[:-1], [0, 1])[left]))
+        yield ends[0], ends[1]
+
+
+def _finer_grids(load: Load) -> Iterator[int]:
+    steps = FIRST_BRACKET
+    while (steps := 4 * steps) <= min(MOST_STEPS, MOST_BRACKET_WORK / len(load.bursts)):
+        yield steps
 
 
 def _on_grid(load: Load, room: float, unit: float, rounding: Rounding) -> float:

@@ -52,18 +52,25 @@ def merged_tail(parts: Sequence[Part], room: float, side: Literal["low", "high"]
     return float(sums[1][sums[0] > room].sum())
 
 
-def _all_sums(parts: Sequence[Part], room: float) -> Sums | None:
+def leading_sums(parts: Sequence[Part], room: float) -> tuple[Sums, int]:
+    """The sums of as many of the first parts as the limits allow, and how many parts that is."""
     sums: Sums = np.zeros(1), np.ones(1)
     work = 0
-    for part in parts:
+    for taken, part in enumerate(parts):
         formed = len(sums[0]) * len(part.bursts)
         work += formed + 500  # Even a short list costs a few numpy calls.
-        if len(sums[0]) > 1 and (formed > 8 * MOST_SUMS or work > MOST_WORK):
-            return None
-        sums = _add(sums, part, room)
-        if len(sums[0]) > max(MOST_SUMS, len(part.bursts)):
-            return None
-    return sums
+        if taken and (formed > 8 * MOST_SUMS or work > MOST_WORK):
+            return sums, taken
+        grown = _add(sums, part, room)
+        if taken and len(grown[0]) > MOST_SUMS:
+            return sums, taken
+        sums = grown
+    return sums, len(parts)
+
+
+def _all_sums(parts: Sequence[Part], room: float) -> Sums | None:
+    sums, taken = leading_sums(parts, room)
+    return sums if taken == len(parts) else None
 
 
 def _add(sums: Sums, part: Part, room: float) -> Sums:
