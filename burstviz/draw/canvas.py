@@ -5,25 +5,36 @@ the canvas keeps each panel's frame as pixels, redraws it only when limits, scal
 change, and draws just the data on top. The function that paints is ordinary matplotlib code.
 """
 
-import io
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 from threading import RLock
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.scale import LinearScale
 from matplotlib.transforms import Bbox
-from PIL import Image
 
+from .lettering import WordRenderer
+from .png import encode
 from .style import DPI, HEIGHT, INK, STYLE, TITLE_SIZE, WIDTH, headline, panel_boxes
 from .words import plain, wrap
 
 FRAMES_KEPT = 4  # For each panel, so that going back and forth between two scales is quick too.
 _PAINTING = RLock()  # Widget callbacks may run beside a cell, and matplotlib's style is global.
+
+
+class _Agg(FigureCanvasAgg):
+    """A figure's canvas that draws with one ``WordRenderer``."""
+
+    def get_renderer(self) -> Any:
+        if not hasattr(self, "renderer"):
+            self.renderer = WordRenderer(*self.get_width_height(), DPI)  # type: ignore[no-untyped-call]
+        return self.renderer
 
 
 class Canvas:
@@ -43,7 +54,7 @@ class Canvas:
 
     def paint(self, painter: Callable[..., object]) -> bytes:
         """Call ``painter`` with blank axes, one for each panel, and return the result as a PNG."""
-        with _PAINTING, rc_context(STYLE):
+        with _PAINTING, _styled():
             self._wipe()
             painter(*self.axes)
             for ax in self.axes:
@@ -54,7 +65,7 @@ class Canvas:
                 self._draw_over_frames()
             else:
                 self._agg.draw()  # type: ignore[no-untyped-call]
-            return self._png()
+            return encode(np.asarray(self._agg.get_renderer().buffer_rgba()))
 
     def say(self, message: str) -> bytes:
         """A picture of the same size that holds only a message."""
@@ -84,11 +95,11 @@ class Canvas:
                 ax.set_position(box)
         else:
             self.figure = Figure((WIDTH / DPI, self.height / DPI), DPI)
-            self._agg = FigureCanvasAgg(self.figure)
+            self._agg = _Agg(self.figure)
             self.axes = [self.figure.add_axes(box) for box in panel_boxes(self.widths, self.height)]
 
     def _draw_over_frames(self) -> None:
-        renderer: Any = self._agg.get_renderer()  # type: ignore[no-untyped-call]
+        renderer = self._agg.get_renderer()
         pixels = np.asarray(renderer.buffer_rgba())
         for ax, cell, frames in zip(self.axes, self._cells, self._frames):
             ax.apply_aspect()
@@ -109,10 +120,16 @@ class Canvas:
             for artist in sorted(data, key=lambda artist: artist.get_zorder()):
                 artist.draw(renderer)
 
-    def _png(self) -> bytes:
-        pixels, out = np.asarray(self._agg.buffer_rgba()), io.BytesIO()  # type: ignore[no-untyped-call]
-        Image.fromarray(pixels).convert("RGB").save(out, "png", compress_level=1)
-        return out.getvalue()
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    """Like ``rc_context(STYLE)``, without copying the hundreds of settings that it leaves alone."""
+    before = {name: rcParams[name] for name in STYLE}
+    rcParams.update(STYLE)
+    try:
+        yield
+    finally:
+        rcParams.update(before)
 
 
 def _title(ax: Axes) -> str:
@@ -131,8 +148,12 @@ def _blank(ax: Axes) -> None:
     ax.set_prop_cycle(None)  # type: ignore[call-overload]
     ax.set_aspect("auto")
     ax.set_axis_on()
-    ax.set_xscale("linear")
-    ax.set_yscale("linear")
+    ax.set_autoscale_on(False)
+    for axis, set_scale in (ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale):
+        if axis.get_scale() == "linear":
+            LinearScale(axis).set_default_locators_and_formatters(axis)
+        else:
+            set_scale("linear")
     ax.set_xlim(0, 1, auto=True)
     ax.set_ylim(0, 1, auto=True)
     ax.relim()

@@ -19,8 +19,10 @@ def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3)
     ('0.25', '10⁻⁶', '4.2×10⁻⁴', '0.1 to 0.2')
     """
     if isinstance(value, Bounds):
-        low, high = (scientific(end, digits, plain_from) for end in (value.low, value.high))
-        return high if low == high else f"{low} to {high}"
+        if scientific(value.low, digits) == scientific(value.high, digits):
+            return scientific(value.high, digits, plain_from)
+        ends = value.rounded_outwards(digits)
+        return " to ".join(scientific(end, digits, plain_from) for end in ends)
     if value == 0 or plain_from * 0.9999 <= abs(value) < 1e6:
         return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:.{digits}g}"
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
