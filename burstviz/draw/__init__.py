@@ -1,15 +1,109 @@
-"""Offers every name that a module of this package lists in its ``__all__``."""
+"""Pictures, in plain matplotlib. Each function draws on the Axes that it is given first.
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+In a script, ``new_axes()`` gives Axes in the style of the course.
+"""
 
+from .admission import fullest_link, line_of_links, link_prices, overflow_constraints, value_carried
+from .antichains import antichain, critical_stacks, ways_to_overflow
+from .balancing import balanced_bins, load_comparison, load_race, one_day
+from .bandwidths import (
+    bandwidth_by_p,
+    bandwidth_by_q,
+    capacity_estimates,
+    distinct_totals,
+    subset_sums,
+)
+from .estimates import doubling, iteration_budgets
+from .geometric import decomposition, rounding, splitting, trials
+from .grouping_proof import groups, stand_ins
+from .guesses import bin_counts, copies_by_guess, divided_link, guesses_of_g
+from .items import classes, copies, distribution, effective_sizes
+from .knapsack import greedy_fill, knapsack_candidates, knapsack_choice, knapsack_comparison
+from .methods import comparison, filling
+from .multiplexing import economy_of_scale, sources_over_time, users_against_p
+from .networks import network
+from .packing import bins
+from .problems import solution
+from .relaxations import exchange_rate, proved_size, trade_off
+from .single_number import gamma_plane, gamma_ratios, gamma_totals, safe_mixtures, true_loads
+from .style import headline, new_axes
+from .tails import tail
+from .traces import (
+    fit_and_histogram,
+    fitted_tail,
+    load_over_time,
+    promised_and_observed,
+    source_over_time,
+    trace_map,
+)
+from .two_limits import rounded_values, two_dimensional_items, two_dimensional_knapsack
+from .words import scientific
 
-def __getattr__(name: str) -> Any:
-    for module in pkgutil.iter_modules(__path__):
-        text = (Path(__path__[0]) / f"{module.name}.py").read_text(encoding="utf-8")
-        if "__all__" in text and f'"{name}"' in text.split("__all__")[1].split("]")[0]:
-            globals()[name] = getattr(import_module(f".{module.name}", __name__), name)
-            return globals()[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__all__ = [
+    "antichain",
+    "balanced_bins",
+    "bandwidth_by_p",
+    "bandwidth_by_q",
+    "bin_counts",
+    "bins",
+    "capacity_estimates",
+    "classes",
+    "comparison",
+    "copies",
+    "copies_by_guess",
+    "critical_stacks",
+    "decomposition",
+    "distinct_totals",
+    "distribution",
+    "divided_link",
+    "doubling",
+    "economy_of_scale",
+    "effective_sizes",
+    "exchange_rate",
+    "filling",
+    "fit_and_histogram",
+    "fitted_tail",
+    "fullest_link",
+    "gamma_plane",
+    "gamma_ratios",
+    "gamma_totals",
+    "greedy_fill",
+    "groups",
+    "guesses_of_g",
+    "headline",
+    "iteration_budgets",
+    "knapsack_candidates",
+    "knapsack_choice",
+    "knapsack_comparison",
+    "line_of_links",
+    "link_prices",
+    "load_comparison",
+    "load_over_time",
+    "load_race",
+    "network",
+    "new_axes",
+    "one_day",
+    "overflow_constraints",
+    "promised_and_observed",
+    "proved_size",
+    "rounded_values",
+    "rounding",
+    "safe_mixtures",
+    "scientific",
+    "solution",
+    "source_over_time",
+    "sources_over_time",
+    "splitting",
+    "stand_ins",
+    "subset_sums",
+    "tail",
+    "trace_map",
+    "trade_off",
+    "trials",
+    "true_loads",
+    "two_dimensional_items",
+    "two_dimensional_knapsack",
+    "users_against_p",
+    "value_carried",
+    "ways_to_overflow",
+]

@@ -50,7 +50,8 @@ class Canvas:
     @property
     def findings(self) -> list[str]:
         """The panels' titles."""
-        return [title.replace("\n", " ") for ax in self.axes if (title := _title(ax))]
+        titles = filter(None, (ax.get_title("left") for ax in self.axes))
+        return [title.replace("\n", " ").replace("\\$", "$") for title in titles]
 
     def paint(self, painter: Callable[..., object]) -> bytes:
         """Call ``painter`` with blank axes, one for each panel, and return the result as a PNG."""
@@ -132,10 +133,6 @@ def _styled() -> Iterator[None]:
         rcParams.update(before)
 
 
-def _title(ax: Axes) -> str:
-    return ax.get_title("left") or ax.get_title()
-
-
 def _blank(ax: Axes) -> None:
     """What ``ax.clear()`` does, as far as pictures need it, without rebuilding the ticks."""
     for kind in ax.lines, ax.collections, ax.patches, ax.texts, ax.images, ax.artists, ax.tables:
@@ -145,7 +142,7 @@ def _blank(ax: Axes) -> None:
         legend.remove()
     ax.containers.clear()
     ax.set_title("", loc="left")
-    ax.set_prop_cycle(None)  # type: ignore[call-overload]
+    ax.set_prop_cycle(None)
     ax.set_aspect("auto")
     ax.set_axis_on()
     ax.set_autoscale_on(False)
@@ -154,6 +151,7 @@ def _blank(ax: Axes) -> None:
             LinearScale(axis).set_default_locators_and_formatters(axis)
         else:
             set_scale("linear")
+        axis.isDefault_majloc = axis.isDefault_majfmt = True  # Dates and words may replace them.
     ax.set_xlim(0, 1, auto=True)
     ax.set_ylim(0, 1, auto=True)
     ax.relim()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from .. import inputs
 from ..bandwidth import effective_bandwidth
@@ -14,8 +15,6 @@ from ..tables import counted
 from . import style
 from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, ORANGE, RED
 from .words import scientific
-
-__all__ = ["classes", "copies", "distribution", "effective_sizes"]
 
 
 def distribution(
@@ -76,7 +75,7 @@ def classes(
     k = np.arange(effective_size(rules.large_from).denominator, 0, -1)
     starts, ends = np.maximum(1 / k, rules.large_from), np.append(1 / k[1:], 1.1 * right)
     stair = np.maximum(p ** (1 / k), bottom)
-    regions = {
+    regions: dict[str, tuple[ArrayLike, ArrayLike, ArrayLike, ArrayLike]] = {
         "small": (left, rules.small_up_to, bottom, top),
         "normal": (rules.small_up_to, rules.large_from, bottom, top),
         "large, rare": (starts, ends, bottom, stair),
@@ -142,7 +141,8 @@ def effective_sizes(ax: Axes, s: float) -> None:
     style.note(ax, 0.53, 0.55, "the size itself", GREY, ha="right")
     ax.set_xlim(0, max(1, s))
     ax.set_ylim(0, max(0.6, float(mine)))
-    style.ticks(ax.yaxis, [0, 1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2], "0 1/10 1/5 1/4 1/3 1/2".split())
+    marked = [10, 5, 4, 3, 2]
+    style.ticks(ax.yaxis, [0, *(1 / k for k in marked)], ["0", *(f"1/{k}" for k in marked)])
     ax.set_xlabel("size s (share of the link)")
     ax.set_ylabel("effective size")
     k0 = mine.denominator

@@ -53,7 +53,7 @@ class WordRenderer(RendererAgg):
         ink, colour = _line(s, prop.copy(), self.dpi).ink, gc.get_rgb()
         image = np.empty((*ink.shape, 4), np.uint8)
         image[..., :3] = [round(255 * part) for part in colour[:3]]
-        image[..., 3] = ink[::-1] if colour[3] == 1 else ink[::-1] * colour[3]  # type: ignore[misc]
+        image[..., 3] = ink[::-1] if colour[3] == 1 else ink[::-1] * colour[3]
         opaque = self.new_gc()
         opaque.copy_properties(gc)
         opaque.set_alpha(1)  # The ink already holds the text's own transparency.

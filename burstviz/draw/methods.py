@@ -20,8 +20,6 @@ from . import style
 from .style import BLUE, CLASS_COLOURS, CLASS_MARKERS, GREEN, INK, RED, SKY
 from .words import scientific
 
-__all__ = ["comparison", "filling"]
-
 
 def comparison(
     ax: Axes, packings: Iterable[Packing] | Mapping[str, Packing], *, most: int | None = None
@@ -127,6 +125,6 @@ def filling(ax: Axes, item: OnOff, p: float, eps: float | None = None) -> None:
     taken, possible = max(1, copies_that_fit(weight, budget)), users_that_fit(item, p)
     style.headline(
         ax,
-        f"{str(group).capitalize()}: the algorithm puts {taken:,} in a bin, {possible:,} really fit, "
-        f"and Lemma {lemma} rules out {math.ceil(too_much / weight):,}",
+        f"{str(group).capitalize()}: the algorithm puts {taken:,} in a bin, "
+        f"{possible:,} really fit, and Lemma {lemma} rules out {math.ceil(too_much / weight):,}",
     )

@@ -20,8 +20,6 @@ from . import style
 from .style import CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, PALE, RED, SKY
 from .words import scientific, text_width
 
-__all__ = ["bins"]
-
 # The picture from bottom to top, in shares of its height: the loads, the key, the overflows.
 LOADS_END, KEY_AT, STRIP_START, P_AT = 0.63, 0.685, 0.745, 0.885
 DECADES_BELOW_P = 4
@@ -88,14 +86,17 @@ def _frame(ax: Axes, capacity: float, slots: int, top: float) -> None:
     ax.set_yscale("function", functions=(height, load))
     ax.set_ylim(0, float(load(height(np.array(top * capacity)) / LOADS_END)))
     middle = [style.round_up(math.sqrt(top) / 1.5)] if top >= 5 else []
-    style.ticks(ax.yaxis, [capacity * multiple for multiple in (0, 0.5, 1, *middle, top)])
+    multiples = np.array([0, 0.5, 1, *middle, top])
+    unit = 1 if 0.1 <= capacity <= 1000 else capacity  # Bits per second would not fit the margin.
+    labels = [f"{load:.5g}" for load in multiples * capacity / unit]
+    style.ticks(ax.yaxis, list(multiples * capacity), labels)
     ax.set_xlim(-0.55, slots - 0.45)
     most = max(2, int(ax.bbox.width / 42))
     numbers = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True).tick_values(0, slots - 1)
     style.ticks(ax.xaxis, [number for number in numbers if 0 <= number < slots])
     line = ", line: capacity" if ax.bbox.width > 4 * ax.figure.dpi else ""
     ax.set_xlabel(f"bin (pale: peaks, dark: means{line})")
-    ax.set_ylabel("load", y=LOADS_END / 2)
+    ax.set_ylabel("load" if unit == 1 else "load / capacity", y=LOADS_END / 2)
     ax.axhline(capacity, color=INK, linewidth=1.6, zorder=4)
 
 

@@ -18,12 +18,10 @@ from matplotlib.path import Path
 from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from .words import plain, scientific, text_width, wrap
-
-__all__ = ["headline", "new_axes"]
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, GREEN, ORANGE, PURPLE = "#0072B2", "#009E73", "#E69F00", "#CC79A7"
@@ -81,7 +79,7 @@ def new_axes() -> Axes:
 
 
 def headline(ax: Axes, finding: str) -> None:
-    """Title a picture with its finding, wrapped to two lines over the axes and read as plain text."""
+    """Title a picture with its finding, as plain text wrapped to two lines over the axes."""
     room = ax.bbox.width * 72 / ax.figure.dpi
     for size in range(TITLE_SIZE, NOTE_SIZE - 1, -1):
         lines = wrap(finding, room, size)
@@ -102,7 +100,8 @@ def note(
     **style: Any,
 ) -> Text:
     """Plain text at a point, moved by ``offset`` points. ``backed`` puts white behind it."""
-    place = offset_copy(style.pop("transform", ax.transData), ax.figure, *offset, units="points")
+    shift = ScaledTranslation(offset[0] / 72, offset[1] / 72, ax.figure.dpi_scale_trans)
+    place = style.pop("transform", ax.transData) + shift
     if backed:
         style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1.5}
     style = {"fontsize": NOTE_SIZE, "zorder": 6, **style}
@@ -154,7 +153,7 @@ def boxes(
 
 def ticks(axis: Axis, positions: Sequence[float], labels: Sequence[str] | None = None) -> None:
     """Exactly these ticks, with plain labels. Quicker than ``set_ticks``."""
-    words = [f"{position:,.10g}" for position in positions] if labels is None else labels
+    words = [scientific(position, 6) for position in positions] if labels is None else labels
     axis.set_major_locator(FixedLocator(positions))
     axis.set_major_formatter(FixedFormatter([plain(word) for word in words]))
     axis.set_minor_locator(NullLocator())

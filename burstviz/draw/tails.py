@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from .. import inputs
 from ..items import Item, as_items
@@ -13,8 +14,6 @@ from ..tails.overflow import overflow_against
 from . import style
 from .style import BLUE, GREY, INK, ORANGE, RED
 from .words import scientific
-
-__all__ = ["tail"]
 
 
 def tail(
@@ -61,12 +60,13 @@ def tail(
     safe = found <= p
     ax.axvline(capacity, color=INK, linewidth=1.3)
     ax.axhline(p, color=INK, linewidth=1.3)
-    mark = {"marker": "o" if safe else "X", "color": BLUE if safe else RED, "markersize": 12}
-    ax.plot(capacity, max(found.high, lowest), mec="white", zorder=7, clip_on=False, **mark)
+    at, (mark, colour) = max(found.high, lowest), ("o", BLUE) if safe else ("X", RED)
+    ax.plot(capacity, at, mark, color=colour, ms=12, mec="white", zorder=7, clip_on=False)
     style.note(ax, capacity, lowest, "capacity", offset=(9, 5), backed=True)
     style.note(ax, upto, p, f"p = {scientific(p)}", offset=(-4, -14), ha="right", backed=True)
 
     ax.set_xlim(0, upto)
+    ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     style.log_axis(ax, "y", lowest, lowest**-0.02)
     ax.set_xlabel("load x (share of the link)" if capacity == 1 else "load x")
     ax.set_ylabel("Pr[load > x]")

@@ -7,8 +7,6 @@ from matplotlib.textpath import text_to_path
 
 from ..bounds import Bounds
 
-__all__ = ["scientific"]
-
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -24,7 +22,7 @@ def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3)
         ends = value.rounded_outwards(digits)
         return " to ".join(scientific(end, digits, plain_from) for end in ends)
     if value == 0 or plain_from * 0.9999 <= abs(value) < 1e6:
-        return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:.{digits}g}"
+        return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:,.{digits}g}"
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
     factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
     return f"{factor}10{str(int(power)).translate(_RAISED)}"

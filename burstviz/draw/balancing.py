@@ -1,0 +1,239 @@
+"""Pictures of an assignment to m bins: its bins, its maximum, and how it compares with others."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from .. import inputs
+from ..balancing.result import Balance
+from ..bounds import Bounds
+from ..errors import InputError
+from ..tables import counted
+from ..tails.curve import Curve
+from ..tails.load import Floats
+from . import style
+from .style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY
+from .words import scientific
+
+LIGHT = "#BFE1F6"  # Peaks, behind the means.
+BINS_END, BARS_START, BARS_WIDTH = 0.7, 0.73, 0.25  # Across the picture, in shares of its width.
+MOST_APART = 64  # More bins than this are ranked, on a logarithmic scale.
+MOST_BARS = 40
+HEADROOM = 1.14  # The key sits above the highest load shown.
+LINES = {"paper": (BLUE, "o"), "mean": (ORANGE, "s"), "peak": (PURPLE, "^"), "best": (GREEN, "D")}
+
+
+def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> None:
+    """Each bin's peaks and means, and beside them the distribution of the fullest bin's load.
+
+    More than 64 bins are ranked by their peak, on a logarithmic scale, so that a few dangerous
+    bins stay visible among thousands. Fix ``top``, the highest load shown, to hold the axis still.
+    """
+    tail, load = balance._maximum
+    if top is None or inputs.positive(top, "top") < 1.05 * load.high:
+        seldom_passed = tail.x[np.argmax(np.append(tail.high[:-1], 0) <= 0.02)]
+        top = style.round_up(max(1.2 * load.high, seldom_passed))
+    m = len(balance.bins)
+    highest_mean = (_apart if m <= MOST_APART else _ranked)(ax, balance, top)
+    _distribution(ax, tail, top)
+    ax.plot([0, 1], [load.high] * 2, color=INK, linewidth=1.8, zorder=5)
+    style.key(ax, [("■ means", BLUE), ("□ peaks", SKY), ("━ E[max]", INK)], "upper left", row=True)
+    style.note(
+        ax,
+        1,
+        top,
+        "chance of\neach max",
+        style.darker(ORANGE),
+        offset=(-3, -3),
+        ha="right",
+        va="top",
+    )
+    ax.set_xlim(0, 1)
+    ax.set_ylim(0, HEADROOM * top)
+    marks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(0, top)
+    marks = [mark for mark in marks if mark <= top * 1.001]
+    style.ticks(ax.yaxis, marks, [scientific(mark, 3) for mark in marks])
+    ax.set_ylabel("load")
+    method = "" if balance.method == "by hand" else f" ({balance.method})"
+    style.headline(
+        ax,
+        f"{counted(m, 'bin')}{method}: expected maximum {_number(load)}\n"
+        f"The largest mean is {scientific(highest_mean, 3)}",
+    )
+
+
+def _apart(ax: Axes, balance: Balance, top: float) -> float:
+    """Draw each bin's two stacks, item by item, and return the highest mean."""
+    m = len(balance.bins)
+    slot = BINS_END / max(m, 2)
+    middles = (np.arange(m) + 0.5) * BINS_END / m
+    pixels_across = slot * ax.bbox.width
+    for measure, colour, left in ("peak", LIGHT, -0.42), ("mean", BLUE, 0.1 if m <= 8 else -0.42):
+        amounts = [[getattr(item, measure) for item in items] for items in balance.contents]
+        x, bottoms, tops = _stacked(middles, amounts)
+        totals = np.array([sum(row) for row in amounts])
+        across = middles + left * slot, middles + 0.42 * slot
+        style.boxes(ax, *across, 0, np.minimum(totals, top), facecolor=colour)
+        parted = (tops - bottoms > top / 70) & (tops < top)
+        _partitions(ax, x[parted] + left * slot, x[parted] + 0.42 * slot, tops[parted])
+        if measure == "peak":
+            cut = middles[totals > top * 1.001]
+            size = min(7, 0.6 * pixels_across)
+            ax.plot(cut, np.full(len(cut), 0.98 * top), "^", color=style.darker(SKY), ms=size)
+            names = [item.name for items in balance.contents for item in items]
+            for at, low, high, name in zip(x, bottoms, np.minimum(tops, top), names):
+                if 0 < len(name) <= pixels_across / 24 and high - low > top / 18 and m <= 8:
+                    style.note(
+                        ax, at - 0.16 * slot, (low + high) / 2, name, ha="center", va="center"
+                    )
+    stride = int(style.round_up(max(1, 34 / pixels_across)))
+    style.ticks(ax.xaxis, middles[::stride].tolist(), [str(j) for j in range(0, m, stride)])
+    ax.set_xlabel("bin (▲: its peaks go on up)" if len(cut) else "bin", x=BINS_END / 2)
+    return float(totals.max())
+
+
+def _ranked(ax: Axes, balance: Balance, top: float) -> float:
+    """Draw the bins as a skyline, and return the highest mean."""
+    m = len(balance.bins)
+    totals = np.array(
+        [(sum(x.peak for x in items), sum(x.mean for x in items)) for items in balance.contents]
+    )
+    shown = np.minimum(totals[np.lexsort(-totals.T[::-1])], top)
+    # Bins that share a pixel are drawn once, as the highest of them.
+    edges = BINS_END * np.log1p(np.arange(m + 1)) / math.log1p(m)
+    firsts = np.flatnonzero(np.diff(np.floor(edges[:-1] * ax.bbox.width), prepend=-1))
+    for column, colour in enumerate((LIGHT, BLUE)):
+        heights = np.maximum.reduceat(shown[:, column], firsts)
+        x = np.append(edges[firsts], BINS_END)
+        ax.fill_between(x, np.append(heights, 0), step="post", color=colour, linewidth=0)
+    cut = edges[np.count_nonzero(totals[:, 0] > top * 1.001)]
+    marks = np.arange(0.015, cut, 0.04)
+    ax.plot(marks, np.full(len(marks), 0.98 * top), "^", color=style.darker(SKY), ms=6)
+    ranks = [rank for rank in (1, 10, 100, 1000) if rank <= m]
+    style.ticks(ax.xaxis, edges[ranks].tolist(), [f"{rank:,}" for rank in ranks])
+    ax.set_xlabel("bins by falling peak (log scale)", x=BINS_END / 2)
+    return float(totals[:, 1].max())
+
+
+def _stacked(places: Floats, amounts: list[list[float]]) -> tuple[Floats, Floats, Floats]:
+    """The place, the bottom and the top of every block in some stacks."""
+    tops = np.concatenate([np.cumsum(row) for row in amounts])
+    return np.repeat(places, list(map(len, amounts))), tops - np.concatenate(amounts), tops
+
+
+def _partitions(ax: Axes, left: Floats, right: Floats, heights: Floats) -> None:
+    across = np.column_stack([left, right, np.full(len(left), np.nan)]).ravel()
+    ax.plot(across, heights.repeat(3), color="white", linewidth=1, solid_capstyle="butt", zorder=1)
+
+
+def _distribution(ax: Axes, tail: Curve, top: float) -> None:
+    """Bars to the right for the chance of each value of the maximum, or of each narrow range."""
+    chances = -np.diff(np.append(1, (tail.low + tail.high) / 2))
+    seen = (chances > 1e-9) & (tail.x <= top * 1.001)
+    levels, chances = tail.x[seen], chances[seen]
+    gap = float(np.diff(levels).min(initial=top))
+    if gap < top / MOST_BARS:
+        # A whole number of gaps to a bar, or values on a grid would show a false comb.
+        width = gap * math.ceil(top / MOST_BARS / gap)
+        chances = np.bincount(((levels + gap / 2) / width).astype(int), chances)
+        levels, gap = (np.arange(len(chances)) + 0.5) * width - gap / 2, width
+    style.boxes(ax, BARS_START - 0.01, 1, 0, top, facecolor=PALE, alpha=0.4)
+    if len(levels):
+        half = min(0.42 * gap, top / 36)
+        ends = BARS_START + BARS_WIDTH * chances / chances.max()
+        style.boxes(ax, BARS_START, ends, levels - half, levels + half, facecolor=ORANGE)
+
+
+def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance]) -> None:
+    """Each assignment's expected maximum load. A dictionary gives the bars your own labels."""
+    named = dict(balances) if isinstance(balances, Mapping) else {x.method: x for x in balances}
+    if not named:
+        raise InputError("There are no assignments to compare.")
+    loads, rows = np.array([x.load.high for x in named.values()]), np.arange(len(named))
+    papers = np.array([x.method == "paper" for x in named.values()])
+    for own, colour in (papers, BLUE), (~papers, SKY):
+        if own.any():
+            style.boxes(ax, 0, loads[own], rows[own] - 0.36, rows[own] + 0.36, facecolor=colour)
+    for row, x in enumerate(named.values()):
+        style.note(ax, loads[row], row, _number(x.load), offset=(4, 0), va="center")
+    ax.plot([loads.min()] * 2, [-0.5, len(rows) - 0.5], ":", color=INK, linewidth=1.2)
+    ax.set_xlim(0, 1.35 * 1.5 ** math.ceil(math.log(loads.max() or 1, 1.5)))
+    ax.set_ylim(len(rows) - 0.4, -0.6)
+    ax.locator_params("x", nbins=4)
+    style.ticks(ax.yaxis, rows.tolist(), list(named))
+    ax.set_xlabel("expected maximum load")
+    winners = [name for name, load in zip(named, loads) if load <= loads.min() * (1 + 1e-9)]
+    if len(winners) == len(named):
+        style.headline(ax, "All have the same load")
+    else:
+        worst = list(named)[loads.argmax()]
+        above = f" (+{loads.max() / loads.min() - 1:.0%})" if loads.min() else ""
+        style.headline(ax, f"Lowest: {', '.join(winners)}\nHighest: {worst}{above}")
+
+
+def load_race(ax: Axes, balances: Iterable[Balance], m: int | None = None) -> None:
+    """Each method's load against the number of bins, with the results for ``m`` bins marked."""
+    lines: defaultdict[str, dict[int, float]] = defaultdict(dict)
+    for balance in balances:
+        lines[balance.method][len(balance.bins)] = balance.load.high
+    if not lines:
+        raise InputError("There are no assignments to compare.")
+    counts = sorted({count for line in lines.values() for count in line})
+    m = counts[-1] if m is None else m
+    if m not in counts:
+        raise InputError(f"None of these assignments has {m} bins.")
+    for method, line in lines.items():
+        (colour, marker), (x, y) = LINES.get(method, (GREY, "v")), zip(*sorted(line.items()))
+        ax.plot(x, y, marker=marker, color=colour, markersize=6)
+        style.note(ax, x[-1], y[-1], method, style.darker(colour), offset=(0, 8), ha="right")
+    ax.axvline(m, color=GREY, linestyle=":", linewidth=1.5)
+    style.log_axis(ax, "x", counts[0] / 1.3, counts[-1] * 1.3, most=4)
+    ax.set_ylim(0, 1.25 * max(max(line.values()) for line in lines.values()) or 1)
+    ax.set_xlabel("bins, m")
+    ax.set_ylabel("expected maximum load")
+    here = ", ".join(f"{method} {line[m]:.4g}" for method, line in lines.items() if m in line)
+    style.headline(ax, f"At m = {m:,}:\n{here}")
+
+
+def one_day(ax: Axes, balance: Balance, seed: int = 0, *, top: float | None = None) -> None:
+    """One sampled outcome, as a schedule: each bin is a machine that runs its items in turn."""
+    draws = np.random.default_rng(inputs.whole(seed, "seed")).random(len(balance.items))
+    times = [
+        item.sizes[int(np.searchsorted(np.cumsum(item.probabilities[:-1]), draw, "right"))]
+        for item, draw in zip(balance.items, draws)
+    ]
+    m, expected = len(balance.bins), balance.load.high
+    amounts = [[times[index] for index in members] for members in balance.bins]
+    rows, starts, ends = _stacked(np.arange(m, dtype=float), amounts)
+    last = float(ends.max(initial=0))
+    latest = np.isin(rows, rows[ends == last])
+    for own, colour in (latest & (ends > starts), ORANGE), (~latest & (ends > starts), SKY):
+        if own.any():
+            block = starts[own], ends[own], rows[own] - 0.4, rows[own] + 0.4
+            edge: dict[str, Any] = {"edgecolor": "white", "linewidth": min(1, 30 / m)}
+            style.boxes(ax, *block, facecolor=colour, **edge)
+    ax.axvline(expected, color=INK, linewidth=1.8)
+    style.note(ax, expected, -0.5, "E[max]", offset=(4, 3))
+    needed = max(last, 1.3 * expected)
+    ax.set_xlim(0, top if top and top >= needed else style.round_up(needed))
+    ax.set_ylim(m - 0.5, -0.5 - 0.1 * m)
+    style.ticks(ax.yaxis, range(0, m, int(style.round_up(max(1, m / 8)))))
+    ax.set_xlabel("time")
+    ax.set_ylabel("machine")
+    style.headline(
+        ax,
+        f"Sampled day {seed} ({balance.method}) ends at {scientific(last, 3)}\n"
+        f"The expected makespan is {_number(balance.load)}",
+    )
+
+
+def _number(load: Bounds) -> str:
+    """Four digits, or "about" three where the bracket is too narrow to be worth showing."""
+    if not load.exact and load.high <= 1.002 * load.low:
+        return f"≈ {scientific(load.high, 3)}"
+    return scientific(load, 4 if load.exact else 3)

@@ -1,0 +1,237 @@
+"""Pictures of a knapsack: what was chosen, the paper's candidates, and the greedy rule."""
+
+from collections.abc import Iterable, Mapping
+from itertools import accumulate
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import inputs
+from ..errors import InputError
+from ..items import as_on_off
+from ..knapsack import Candidate, Knapsack, greedy
+from ..knapsack.amounts import MOST_TO_ENUMERATE, by_density, by_enumeration, columns, total
+from ..knapsack.guesses import burst_of
+from ..tables import counted
+from . import style
+from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, PALE, RED, SKY
+from .words import scientific
+
+MOST_BARS = 7
+MOST_NAMES = 12
+
+
+def knapsack_choice(ax: Axes, knapsack: Knapsack) -> None:
+    """Every item at its peak and the chance of it, with area for value and the chosen filled in.
+
+    Under the paper's method the items have their class's colour and marker.
+    """
+    items, count = knapsack.items, len(knapsack.items)
+    peaks = np.array([item.peak for item in items]) / _unit(knapsack)
+    chances = np.array([item.probabilities[-1] for item in items])
+    values = np.array([item.value for item in items])
+    left = 0.1 if peaks.min(initial=1) > 0.11 else 0.01
+    right, bottom = (
+        max(1.0, peaks.max(initial=0)),
+        1 / style.round_up(1 / chances.min(initial=0.01)),
+    )
+    peaks = np.maximum(peaks, left)
+    areas = 14 + (330 if count <= 40 else 90) * values / (values.max(initial=0) or 1)
+    taken = np.isin(np.arange(count), knapsack.chosen)
+    winner = knapsack.winner
+    kinds = np.array(kinds_of(knapsack, range(count), winner.g if winner else None))
+    for kind in dict.fromkeys(kinds.tolist()):
+        colour, marker = CLASS_COLOURS.get(kind, BLUE), CLASS_MARKERS.get(kind, "o")
+        own = np.flatnonzero(kinds == kind)
+        own = own[np.argsort(taken[own], kind="stable")]
+        faces = np.where(taken[own], colour, "none").tolist()
+        look = {"facecolors": faces, "edgecolors": colour, "linewidths": 1.4, "clip_on": False}
+        ax.scatter(peaks[own], chances[own], areas[own], marker=marker, **look)
+    for item, x, y, area in zip(items if count <= MOST_NAMES else [], peaks, chances, areas):
+        if item.name:
+            style.note(ax, x, y, item.name[:12], offset=(area**0.5 / 2 + 3, 0), va="center")
+
+    style.log_axis(ax, "x", left, 1.25 * right)
+    style.log_axis(ax, "y", bottom / 2, 1.6, most=6)
+    ax.set_xlabel("peak (share of the link); area shows value")
+    ax.set_ylabel("chance of the peak, q")
+    verdict = "within" if knapsack.feasible else "not within"
+    style.headline(
+        ax,
+        f"{len(knapsack.chosen):,} of {count:,} admitted (filled): overflow "
+        f"{scientific(knapsack.overflow)}, {verdict} p = {scientific(knapsack.p)}",
+    )
+
+
+def knapsack_candidates(
+    ax: Axes, knapsack: Knapsack, rival: Knapsack | None = None, *, most: float | None = None
+) -> None:
+    """The value of each class's candidate, a block for each item, with a ``rival`` underneath.
+
+    The rival is another choice from the same items, such as the optimum. Fix the ``most`` value
+    to hold the axis still.
+    """
+    if knapsack.rules is None:
+        raise InputError(f'Only method="paper" has candidates, and this is "{knapsack.method}".')
+    if rival is not None and rival.items != knapsack.items:
+        raise InputError("The rival must be a choice from the same items.")
+    different: dict[tuple[int | None, frozenset[int]], Candidate] = {}
+    for c in knapsack.candidates:  # The two candidates of one k are often the same set.
+        different.setdefault(((c.group.k or 0) if c.group else None, frozenset(c.chosen)), c)
+    winner, offered = knapsack.winner, list(different.values())
+    top = sorted(offered, key=lambda candidate: -candidate.value)[:MOST_BARS]
+    rows = [(_short(c), c.chosen, c.value, c.g, c is winner) for c in offered if c in top]
+    if rival is not None:
+        g = winner.g if winner else None
+        rows.append((rival.method, rival.chosen, rival.value, g, False))
+    most = _axis_limit([row[2] for row in rows], most)
+    heights = [*range(len(top)), MOST_BARS + 0.35]
+
+    blocks: dict[str, list[tuple[float, float, float]]] = {}
+    for y, (name, chosen, value, g, won) in zip(heights, rows):
+        parts = sorted(
+            zip(kinds_of(knapsack, chosen, g), (knapsack.items[i].value for i in chosen))
+        )
+        for (kind, part), end in zip(parts, accumulate(part for _, part in parts)):
+            blocks.setdefault(kind, []).append((end - part, end, y))
+        weight = "bold" if won else "normal"
+        words = f"{scientific(value, 3)}{' wins' if won else ''}"
+        style.note(ax, 0, y, name, offset=(-5, 0), ha="right", va="center", weight=weight)
+        style.note(ax, value, y, words, offset=(4, 0), va="center", weight=weight)
+    for kind, spans in blocks.items():
+        starts, ends, y = np.transpose(spans)
+        gap = 0.8 if np.median(ends - starts) > most / 60 else 0
+        look = {"facecolor": CLASS_COLOURS[kind], "edgecolor": "white", "linewidth": gap}
+        style.boxes(ax, starts, ends, y - 0.38, y + 0.38, **look)
+    if rival is not None:
+        ax.axhline(MOST_BARS - 0.33, color=GREY, linewidth=0.8)
+
+    ax.set_xlim(0, 1.25 * most)
+    ax.set_ylim(MOST_BARS + (-0.4 if rival is None else 0.95), -0.6)
+    ax.locator_params("x", nbins=5)
+    style.ticks(ax.yaxis, [])
+    ax.set_xlabel("value (a block for each item)")
+    if winner is None:
+        style.headline(ax, "No item fits, so there is no candidate")
+        return
+    finding = f"Best of {counted(len(offered), 'candidate')}: {winner.label}"
+    if rival is not None and rival.value:
+        finding += f", with {winner.value / rival.value:.0%} of the {rival.method} value"
+    style.headline(ax, finding)
+
+
+def knapsack_comparison(
+    ax: Axes, knapsacks: Iterable[Knapsack] | Mapping[str, Knapsack], *, most: float | None = None
+) -> None:
+    """The value that each choice earns, and whether it keeps its promise.
+
+    A dictionary gives the bars your own labels. Fix the ``most`` value to hold the axis still.
+    """
+    given = knapsacks
+    named = dict(given) if isinstance(given, Mapping) else {x.method: x for x in given}
+    if not named:
+        raise InputError("There are no knapsacks to compare.")
+    most = _axis_limit([x.value for x in named.values()], most)
+    for row, x in enumerate(named.values()):
+        bar, words = (0, x.value, row - 0.36, row + 0.36), scientific(x.value, 3)
+        if x.feasible:
+            style.boxes(ax, *bar, facecolor=BLUE if x.method == "paper" else SKY)
+        else:
+            style.boxes(ax, *bar, facecolor="white", edgecolor=RED, hatch="///", linewidth=1.2)
+            risk = f"✘ overflow {scientific(x.overflow.high)}"
+            if x.value > most / 2:
+                style.note(ax, 0, row, risk, RED, offset=(6, 0), va="center", backed=True)
+            else:
+                words += f"  {risk}"
+        style.note(ax, x.value, row, words, INK if x.feasible else RED, offset=(4, 0), va="center")
+
+    ax.set_xlim(0, 1.2 * most)
+    ax.set_ylim(len(named) - 0.4, -0.6)
+    ax.locator_params("x", nbins=5)
+    style.ticks(ax.yaxis, range(len(named)), list(named))
+    ax.set_xlabel("value admitted")
+    safe = {name: x.value for name, x in named.items() if x.feasible}
+    if safe:
+        best = max(safe.values())
+        winners = ", ".join(name for name, value in safe.items() if value >= best * (1 - 1e-9))
+        style.headline(ax, f"Most that keeps the promise: {scientific(best, 3)} ({winners})")
+    else:
+        style.headline(ax, "None of these keeps the promise")
+
+
+def greedy_fill(
+    ax: Axes,
+    values: Iterable[float],
+    weights: Iterable[float],
+    budget: float = 1.0,
+    *,
+    tallest: float | None = None,
+) -> None:
+    """The items in greedy order, each as wide as its weight and with its value as area (Fact 5.2).
+
+    Fix the ``tallest`` value per weight to hold the axis still.
+    """
+    values, weights = columns(values=values, weights=weights)
+    budget = inputs.positive(budget, "budget")
+    if not values or min(weights) == 0:
+        raise InputError("The picture needs at least one item, and every weight above 0.")
+    chosen, order = greedy(values, weights, budget), np.array(by_density(values, weights))
+    widths = np.take(weights, order)
+    ends, heights = np.cumsum(widths), np.take(values, order) / widths
+    taken, right = np.isin(order, chosen), 1.03 * max(ends[-1], budget)
+    top = 1.16 * max(tallest or style.round_up(heights.max()), heights.max())
+    for own, colour in ((taken, SKY), (~taken, PALE)):
+        bars = (ends - widths)[own], ends[own], 0, heights[own]
+        style.boxes(ax, *bars, facecolor=colour, edgecolor=INK, linewidth=0.8)
+    for i, end, width, height in zip(order, ends, widths, heights):
+        if width > right / 40:
+            text = scientific(values[i], 3)
+            style.note(ax, end - width / 2, height, text, offset=(0, 3), ha="center", backed=True)
+    ax.axvline(budget, color=INK, linewidth=2)
+    side = 1 if budget < right / 2 else -1
+    align = "left" if side > 0 else "right"
+    style.note(ax, budget, top, "budget", offset=(5 * side, -12), ha=align)
+    corner: style.Corner = "upper right" if side > 0 or budget < 0.75 * right else "lower right"
+    style.key(ax, [("■ taken", SKY), ("□ left out", GREY)], corner)
+
+    ax.set_xlim(0, right)
+    ax.set_ylim(0, top)
+    ax.set_xlabel("weight, with the densest items first (a bar's area is its value)")
+    ax.set_ylabel("value per weight")
+    found = total(values, chosen)
+    finding = f"Greedy takes {counted(len(chosen), 'item')}, worth {scientific(found, 3)}"
+    if len(values) <= MOST_TO_ENUMERATE and found:
+        optimum = total(values, by_enumeration(values, (weights, budget)))
+        finding += f": {found / optimum:.0%} of the optimum, {scientific(optimum, 3)}"
+    style.headline(ax, finding)
+
+
+def kinds_of(knapsack: Knapsack, indices: Iterable[int], g: float | None) -> list[str]:
+    """Each item's class at the guess g, if any; "" unless the paper's method made the choice."""
+    rules, unit, kinds = knapsack.rules, _unit(knapsack), []
+    for item in (knapsack.items[i] for i in indices):
+        if rules is None:
+            kinds.append("")
+        else:
+            source = (as_on_off(item) if g is None else None) or burst_of(item, g or 0)
+            kinds.append(rules.group(source if unit == 1 else source.scaled(1 / unit)).kind)
+    return list(map(str, kinds))
+
+
+def _unit(knapsack: Knapsack) -> float:
+    """The capacity before any relaxation."""
+    return knapsack.capacity / (knapsack.rules.capacity if knapsack.rules else 1)
+
+
+def _short(candidate: Candidate) -> str:
+    if candidate.group is None:
+        return "single"
+    kind, k = candidate.group
+    return f"{CLASS_GLYPHS[kind]} {kind if k is None else f'k = {k}'}"
+
+
+def _axis_limit(values: list[float], most: float | None) -> float:
+    largest = max(values, default=0)
+    if most is not None and inputs.positive(most, "most") >= largest:
+        return most
+    return style.round_up(largest)
