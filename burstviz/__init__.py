@@ -1,7 +1,7 @@
 """Kleinberg, Rabani and Tardos, "Allocating Bandwidth for Bursty Connections", in code.
 
-``__all__`` is the public interface. Importing the package loads numpy and nothing heavier:
-each algorithm, reader and picture is imported when it is first used.
+``__all__``, here and in each subpackage, is the public interface. Importing the package loads numpy
+and nothing heavier: each algorithm, reader and picture is imported when it is first used.
 """
 
 from importlib import import_module
@@ -13,6 +13,37 @@ from .errors import InputError, TooLargeError
 from .items import Discrete, HighLow, Item, OnOff
 from .tables import Table
 from .tails.overflow import overflow
+
+if TYPE_CHECKING:
+    from .balancing import balance
+    from .knapsack import fill_knapsack
+    from .packing import pack
+    from .reading import read_assignment, read_items, read_trace, save_assignment
+    from .routing import route
+    from .tails.maximum import expected_max_load
+
+__all__ = [
+    "Bounds",
+    "Discrete",
+    "HighLow",
+    "InputError",
+    "Item",
+    "OnOff",
+    "Table",
+    "TooLargeError",
+    "balance",
+    "effective_bandwidth",
+    "expected_max_load",
+    "fill_knapsack",
+    "modified_bandwidth",
+    "overflow",
+    "pack",
+    "read_assignment",
+    "read_items",
+    "read_trace",
+    "route",
+    "save_assignment",
+]
 
 _ON_FIRST_USE = {
     "balance": "balancing",
@@ -29,6 +60,7 @@ _ROOMS = [
     "balancing",
     "draw",
     "examples",
+    "exercises",
     "explore",
     "knapsack",
     "packing",
@@ -44,3 +76,7 @@ def __getattr__(name: str) -> Any:
     if name in _ROOMS:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_ROOMS])

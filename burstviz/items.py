@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 from weakref import WeakValueDictionary
 
 from . import inputs
@@ -24,7 +24,7 @@ class Law:
     """
 
     __slots__ = ("__weakref__", "bursts", "mean", "peak", "probabilities", "sizes")
-    _known: "WeakValueDictionary[tuple[Numbers, Numbers], Law]" = WeakValueDictionary()
+    _known: ClassVar["WeakValueDictionary[tuple[Numbers, Numbers], Law]"] = WeakValueDictionary()
 
     def __init__(self, sizes: Numbers, probabilities: Numbers) -> None:
         self.sizes = sizes

@@ -69,10 +69,12 @@ def test_the_printed_budget_of_one_half_breaks_the_promise():
 
 
 def test_the_printed_budget_breaks_it_for_high_low_items_too():
-    # Bursts of at most 1/(2L), lo values that total 1/2, and bursts that expect 1/2.
-    calls = [HighLow(0.0025, 0.0525, 0.05)] * 200
-    assert true_overflow(calls) > 0.4
-    assert keeps_promise(picked(fill_knapsack(calls, 1e-3)), 1e-3)
+    calls = [HighLow(0.0001, 0.0501, 0.048)] * 200
+    assert calls[0].hi - calls[0].lo <= rules_for(1e-3).small_up_to / 2
+    assert sum(call.mean for call in calls) == pytest.approx(1 / 2)
+    assert binomial_tail(200, 0.0001, 0.05, 0.048, 1) == pytest.approx(0.00168, rel=0.01)
+    assert bv.overflow(calls) > 1e-3
+    assert binomial_tail(len(fill_knapsack(calls, 1e-3).chosen), 0.0001, 0.05, 0.048, 1) <= 1e-3
 
 
 def test_each_class_has_a_candidate_and_the_most_valuable_wins():
@@ -85,8 +87,8 @@ def test_each_class_has_a_candidate_and_the_most_valuable_wins():
     result = fill_knapsack(items, 1e-3)
     assert [(c.label, len(c.chosen), c.value) for c in result.candidates] == [
         ("small", 33, 33),
-        ("large, any, k = 4", 3, 9),
         ("large, rare, k = 4", 26, 78),
+        ("large, any, k = 4", 3, 9),
         ("large, any, k = 3", 2, 40),
         ("best single item", 1, 50),
     ]

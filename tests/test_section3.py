@@ -113,6 +113,10 @@ def test_lemma_3_10(weights, idle):
     assert proved(theorems.lemma_3_10(bv.Discrete(law, [w / total for w in law.values()])))
 
 
+def test_lemma_3_10_when_a_trial_is_all_but_certain():
+    assert proved(theorems.lemma_3_10(bv.Discrete([1, 2, 4], [1e-200, 1e-20, 1])))
+
+
 @pytest.mark.parametrize(
     "make",
     [

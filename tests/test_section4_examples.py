@@ -52,7 +52,7 @@ def test_too_many_primes_for_p_break_the_good_packing(p, largest):
 def test_every_prime_up_to_the_limit_has_its_own_effective_size():
     items = examples.prime_instance(1e-100, 100, copies=1).items
     assert len(items) == 25
-    assert all(x.name == f"r = {effective_size(x.s).denominator}" for x in items)
+    assert all(x.name == str(effective_size(x.s)) for x in items)
 
 
 def test_theorem_4_11_fails_with_the_printed_parameter():
@@ -185,3 +185,11 @@ def test_nothing_in_gives_nothing_out():
 def test_mistakes(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+@given(st.lists(st.integers(25, 49), min_size=10, max_size=10))
+def test_there_are_many_critical_sets_all_the_same(hundredths):
+    """Lesson 07's repair: any 1/(2ε) of the larger half are its share of some critical set."""
+    sizes = sorted((size / 100 for size in hundredths), reverse=True)
+    shares = {tuple(sorted(members & set(range(5)))) for members in examples.critical_sets(sizes)}
+    assert shares >= set(combinations(range(5), 2))

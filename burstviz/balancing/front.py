@@ -4,16 +4,15 @@ import math
 from collections.abc import Iterable
 
 from .. import inputs
-from ..errors import InputError, TooLargeError
+from ..errors import InputError
 from ..items import Item, as_items
 from .best import balance_best
 from .graham import graham
 from .optimal import balance_optimally
 from .paper import balance_online
-from .result import Balance
+from .result import Balance, number_of_bins
 
 METHODS = ("paper", "peak", "mean", "best", "optimal")
-MOST_BINS = 4096
 
 
 def balance(
@@ -33,12 +32,7 @@ def balance(
     [2.438, 1.999]
     """
     method = inputs.one_of(method, "method", METHODS)
-    m = inputs.whole(m, "The number of bins m", least=1)
-    if m > MOST_BINS:
-        raise TooLargeError(
-            f"m = {m:,} is above the limit of {MOST_BINS:,} bins; balance one part at a time."
-        )
-    C, seed = inputs.positive(C, "C"), inputs.whole(seed, "seed")
+    m, C, seed = number_of_bins(m), inputs.positive(C, "C"), inputs.whole(seed, "seed")
     checked = as_items(items)
     if not math.isfinite(4 * sum(item.peak for item in checked)):
         raise InputError("The sizes add up to more than a float can hold; use a larger unit.")

@@ -1,7 +1,7 @@
 """Three things that Section 3.2 does to a distribution: round it, split it, decompose it."""
 
 import math
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from .. import inputs
 from ..items import Discrete, Item, OnOff, as_item
@@ -74,3 +74,9 @@ def decompose(item: Item) -> list[OnOff]:
         if s > 0
     ]
     return trials[::-1]
+
+
+def with_chances_off(item: Item) -> list[tuple[OnOff, float]]:
+    """Each trial of ``decompose`` with Pr[X < s | X ≤ s], which 1 - q loses when q is nearly 1."""
+    off = [less / at_most for less, at_most in pairwise([0, *accumulate(item.probabilities)])]
+    return list(zip(decompose(item), reversed(off)))

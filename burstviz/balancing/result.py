@@ -1,12 +1,14 @@
 """What ``balance`` returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from .. import inputs
 from ..bounds import Bounds
-from ..items import Item
+from ..errors import InputError, TooLargeError
+from ..items import Item, as_items
 from ..results import MOST_ROWS, Result
 from ..tables import Table, counted
 from ..tails.maximum import Maximum, maximum
@@ -15,6 +17,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Bins = list[list[int]]
+
+MOST_BINS = 4096
+
+
+def number_of_bins(m: object) -> int:
+    """A checked m."""
+    if (clean := inputs.whole(m, "The number of bins m", least=1)) > MOST_BINS:
+        raise TooLargeError(
+            f"m = {clean:,} is above the limit of {MOST_BINS:,} bins; balance one part at a time."
+        )
+    return clean
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +113,24 @@ class Balance(Result):
         for step in steps:
             bins[step.bin].append(step.item)
         return cls(list(items), bins, method, steps, C)
+
+    @classmethod
+    def from_numbers(cls, items: Iterable[Item], numbers: Iterable[int], m: int) -> "Balance":
+        """Your own assignment to ``m`` bins, from each item's bin number."""
+        checked, places = as_items(items), inputs.listed(numbers, "The bin numbers")
+        bins: Bins = [[] for _ in range(number_of_bins(m))]
+        if len(places) != len(checked):
+            raise InputError(
+                f"There are {counted(len(checked), 'item')} but "
+                f"{counted(len(places), 'bin number')}; give one for each item."
+            )
+        for index, place in enumerate(places):
+            if (j := inputs.whole(place, f"The bin of item {index}")) >= len(bins):
+                raise InputError(
+                    f"Item {index} is in bin {j}, but the last is bin {len(bins) - 1}."
+                )
+            bins[j].append(index)
+        return cls(checked, bins)
 
     @property
     def contents(self) -> list[list[Item]]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..items import Item
 from ..tails.load import Floats
+from ..tails.maximum import maximum
 from .result import Balance
 
 Spectrum = NDArray[np.complex128]
@@ -29,7 +30,7 @@ class Search:
         self.random = np.random.default_rng(seed)
         self.bins = [list(members) for members in start.bins]
         self.best_bins = start.bins
-        x, _, tail = start._maximum.tail
+        x, _, tail = maximum(start.contents, tight=0.05).tail
         top = x[np.argmax(np.append(tail[:-1], 0) <= 0.02 * tail[0])]  # The maximum is seldom more.
         self.spectra = np.array([_spectrum(item, 1.05 * top / STEPS) for item in start.items])
         self.below = np.array([_below(self._product(members)) for members in self.bins])

@@ -1,15 +1,36 @@
-"""Offers every name that a module of this package lists in its ``__all__``."""
+"""The paper's constructions, and the instances that the lessons use, as functions."""
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+from .gamma import defeat_gamma
+from .groups import Grouping, grouping
+from .incompressible import incompressible_packing, single_number_rule
+from .multiplexing import users_that_fit
+from .networks import backbone, backbone_requests, cross_traffic, long_then_short
+from .section4 import (
+    critical_sets,
+    full_bin,
+    maximal_antichains,
+    prime_instance,
+    size_counterexample,
+)
+from .subsets import count_subsets
+from .traffic import simulated_trace
 
-
-def __getattr__(name: str) -> Any:
-    for module in pkgutil.iter_modules(__path__):
-        text = (Path(__path__[0]) / f"{module.name}.py").read_text(encoding="utf-8")
-        if "__all__" in text and f'"{name}"' in text.split("__all__")[1].split("]")[0]:
-            globals()[name] = getattr(import_module(f".{module.name}", __name__), name)
-            return globals()[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__all__ = [
+    "Grouping",
+    "backbone",
+    "backbone_requests",
+    "count_subsets",
+    "critical_sets",
+    "cross_traffic",
+    "defeat_gamma",
+    "full_bin",
+    "grouping",
+    "incompressible_packing",
+    "long_then_short",
+    "maximal_antichains",
+    "prime_instance",
+    "simulated_trace",
+    "single_number_rule",
+    "size_counterexample",
+    "users_that_fit",
+]

@@ -8,6 +8,7 @@ import math
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -25,7 +26,6 @@ from ..tolerance import copies_that_fit
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["defeat_gamma"]
 
 Gamma = Callable[[OnOff], float]
 
@@ -38,8 +38,8 @@ class Block(NamedTuple):
     """Some equal bins, and the number of items of each kind in every one of them."""
 
     bins: int
-    steady: int
-    bursty: int
+    steady: int = 0
+    bursty: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,9 +82,17 @@ class Defeat(Result):
     case: int
     gamma_steady: float
     gamma_bursty: float
-    gamma_optimal: Assignment
-    spread: Assignment
     C: float
+    _blocks: tuple[Block, ...]
+
+    @cached_property
+    def gamma_optimal(self) -> Assignment:
+        """No assignment of these items has a smaller ``gamma_load``."""
+        return Assignment(self._blocks, self.m**-0.5)
+
+    @cached_property
+    def spread(self) -> Assignment:
+        return Assignment(evenly(self._blocks), self.m**-0.5)
 
     @property
     def a(self) -> float:
@@ -114,11 +122,12 @@ class Defeat(Result):
         true_loads(ax, self)
 
 
-def defeat_gamma(gamma: Gamma, m: int, *, case: int | None = None, C: float = 1.0) -> Defeat:
-    """The instance of Theorem 2.2 for ``gamma``, a function of an item, on ``m`` bins.
+def defeat_gamma(gamma: Gamma, m: int, case: int | None = None, C: float = 1) -> Defeat:
+    """Theorem 2.2: an instance on m bins whose γ-optimal assignment is a poor one.
 
-    With no ``case`` it builds both and returns the one that hurts more. ``C`` is the constant of
-    case 2. The cost is O(C log m). For a modest m, a well-judged γ can get a ratio of 1 or less.
+    ``gamma`` is a function of an item. With no ``case``, the one that hurts more is returned.
+    ``C`` is the constant of case 2. The cost is O(C log m). For a modest m, a well-judged γ can
+    get a ratio of 1 or less.
 
     >>> defeat_gamma(lambda item: item.mean, m=1024, case=1)
     Case 1, m = 1,024, a = 1: the ratio is 1.73
@@ -127,41 +136,20 @@ def defeat_gamma(gamma: Gamma, m: int, *, case: int | None = None, C: float = 1.
     spread evenly            1.031                      2
     """
     m, C = _checked(m, case, C)
-    q = m**-0.5
-    steady, bursty = gamma_of(gamma, STEADY), gamma_of(gamma, OnOff(q, 1))
-    scale = max(steady, bursty) or 1
-    built = {
-        1: too_cheap(m, steady / scale, bursty / scale),
-        2: too_dear(m, steady / scale, bursty / scale, C),
-    }
-    defeats = [
-        Defeat(m, number, steady, bursty, Assignment(blocks, q), Assignment(evenly(blocks), q), C)
-        for number, blocks in built.items()
-        if case in (None, number)
-    ]
-    return max(defeats, key=lambda defeat: defeat.ratio)
+    steady, bursty = gamma_of(gamma, STEADY), gamma_of(gamma, OnOff(m**-0.5, 1))
+    root = math.isqrt(m)
 
+    # Case 1. No bin costs more than one steady item, which has to go somewhere.
+    crowd = how_many(bursty, within=steady, at_most=m // root)
+    first = Block(m - root, steady=1), Block(root, bursty=crowd)
 
-def too_cheap(m: int, gamma_steady: float, gamma_bursty: float) -> tuple[Block, ...]:
-    """Case 1: crowd the bursty items into √m bins.
-
-    It is γ-optimal: no bin totals more than one steady item, which must go somewhere.
-    """
-    few = math.isqrt(m)
-    crowd = how_many(gamma_bursty, within=gamma_steady, at_most=m // few)
-    return Block(m - few, steady=1, bursty=0), Block(few, steady=0, bursty=crowd)
-
-
-def too_dear(m: int, gamma_steady: float, gamma_bursty: float, C: float) -> tuple[Block, ...]:
-    """Case 2: pile the steady items into one bin.
-
-    It is γ-optimal: no bin totals more than a crowd, and as crowd < m, any
-    assignment of the (m - 1) * crowd bursty items puts a crowd in some bin.
-    """
+    # Case 2. No bin costs more than a crowd, and with crowd < m some bin must get one.
     crowd = min(math.ceil(C * math.sqrt(m) * math.log(m)), m - 1)
-    most = crowd * math.isqrt(m)  # Ends the pile even if steady items are free.
-    pile = how_many(gamma_steady, within=crowd * gamma_bursty, at_most=most)
-    return Block(m - 1, steady=0, bursty=crowd), Block(1, steady=pile, bursty=0)
+    pile = how_many(steady, within=crowd * Fraction(bursty), at_most=crowd * root)
+    second = Block(m - 1, bursty=crowd), Block(1, steady=pile)
+
+    both = Defeat(m, 1, steady, bursty, C, first), Defeat(m, 2, steady, bursty, C, second)
+    return max((x for x in both if case in (None, x.case)), key=lambda x: x.ratio)
 
 
 def evenly(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
@@ -175,9 +163,11 @@ def evenly(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     )
 
 
-def how_many(each: float, within: float, at_most: int) -> int:
+def how_many(each: float, within: float | Fraction, at_most: int) -> int:
     """The most items of weight ``each`` that total no more than ``within``, up to a cap."""
-    return at_most if each * at_most <= within else min(copies_that_fit(each, within), at_most)
+    if Fraction(each) * at_most <= within:  # Fractions cannot overflow, whatever γ's unit.
+        return at_most
+    return min(copies_that_fit(1, float(Fraction(within) / Fraction(each))), at_most)
 
 
 def gamma_of(gamma: Gamma, item: OnOff) -> float:

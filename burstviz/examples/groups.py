@@ -17,8 +17,6 @@ from ..tolerance import exceeds
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["Grouping", "grouping"]
-
 
 class Group(NamedTuple):
     """Some items of one size, which the proof calls W."""
@@ -70,7 +68,7 @@ class Grouping(Result):
         return Table(["size s", "items", "p^s", "stand-ins"], rows, title=title)
 
     def _draw(self, ax: "Axes") -> None:
-        from ..draw.lower_bound import groups
+        from ..draw.grouping_proof import groups
 
         groups(ax, self)
 

@@ -18,7 +18,6 @@ from .gamma import Gamma, gamma_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["incompressible_packing", "single_number_rule"]
 
 SMALLEST_P = 1e-11  # Below this the instance nears the limit on the number of items.
 

@@ -1,13 +1,11 @@
 """Statistical multiplexing on one link: how many equal users it can carry (Section 1)."""
 
-from bisect import bisect_left
-
 from .. import inputs
 from ..errors import InputError, TooLargeError
-from ..items import Item, as_item
-from ..tails.overflow import fits
-
-__all__ = ["users_that_fit"]
+from ..items import Item, OnOff, as_item
+from ..tails.curve import copies_tail
+from ..tails.overflow import UNDERFLOW, fits
+from ..tolerance import exceeds
 
 MOST_MANY_LEVEL_USERS = 4_096  # Copies of an item with three or more sizes are added one by one.
 
@@ -22,21 +20,31 @@ def users_that_fit(item: Item, p: float, capacity: float = 1.0) -> int:
     >>> [users_that_fit(OnOff(q=0.1, s=1), p, capacity=10) for p in (0, 1e-6, 1e-3)]
     [10, 20, 38]
     """
-    item, p = as_item(item), inputs.allowed_overflow(p, zero=True)
-    capacity = inputs.positive(capacity, "capacity")
-    if item.peak == 0:
-        raise InputError("This item never sends, so any number fit; give it q and s above 0.")
-    most = inputs.MOST_ITEMS if len(item.sizes) <= 2 else MOST_MANY_LEVEL_USERS
-
-    def too_many(users: int) -> bool:
-        return not fits([item] * users, p, capacity)
-
+    item, p, capacity, limit = _checked(item, p, capacity)
     safe, unsafe = 0, 1
-    while not too_many(unsafe):
-        if unsafe > most:
-            raise TooLargeError(
-                f"More than {most:,} of these users fit, which is the limit of this count; "
-                "try a smaller capacity."
-            )
-        safe, unsafe = unsafe, min(2 * unsafe, most + 1)
-    return bisect_left(range(unsafe), True, lo=safe + 1, key=too_many) - 1
+    while copies_fit(item, unsafe, p, capacity):
+        if unsafe > limit:
+            raise TooLargeError(f"Past the limit of {limit:,} users; try less capacity.")
+        safe, unsafe = unsafe, min(2 * unsafe, limit + 1)
+    while unsafe - safe > 1:
+        middle = (safe + unsafe) // 2
+        if copies_fit(item, middle, p, capacity):
+            safe = middle
+        else:
+            unsafe = middle
+    return safe
+
+
+def copies_fit(item: Item, count: int, p: float, capacity: float) -> bool:
+    """Whether so many copies provably keep the promise. On-off copies need just one binomial."""
+    if isinstance(item, OnOff) and p > UNDERFLOW:
+        return not exceeds(copies_tail(item, count, capacity), p)
+    return fits([item] * count, p, capacity)
+
+
+def _checked(item: Item, p: float, capacity: float) -> tuple[Item, float, float, int]:
+    """The clean arguments, and the most copies of this item that are counted."""
+    if as_item(item).peak == 0:
+        raise InputError("This item never sends, so any number fit; give it q and s above 0.")
+    limit = inputs.MOST_ITEMS if len(item.sizes) <= 2 else MOST_MANY_LEVEL_USERS
+    return item, inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity"), limit

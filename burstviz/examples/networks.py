@@ -21,7 +21,6 @@ from ..routing.network import Node
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["backbone", "backbone_requests", "cross_traffic", "long_then_short"]
 
 Requests = list[tuple[Node, Node, Item]]
 

@@ -13,14 +13,6 @@ from ..packing.result import Packing
 from ..theorems.antichains import MOST_ELEMENTS, check_layers
 from ..tolerance import exceeds, most_allowed
 
-__all__ = [
-    "critical_sets",
-    "full_bin",
-    "maximal_antichains",
-    "prime_instance",
-    "size_counterexample",
-]
-
 LARGEST_PRIME = 100  # Up to here, 1/r + 0.0001 still has effective size 1/r.
 MOST_FOR_ALL_ANTICHAINS = 6
 
@@ -48,7 +40,7 @@ def prime_instance(
     _check_count(copies * len(primes), "ask for fewer copies")
     likelier, larger = (1, 0) if as_printed else (1.01, 0.0001)
     one_bin: list[Item] = [
-        OnOff(min(1, likelier * p ** (1 / r)), 1 / r + larger, name=f"r = {r}") for r in primes
+        OnOff(min(1, likelier * p ** (1 / r)), 1 / r + larger, name=f"1/{r}") for r in primes
     ]
     bins = [list(range(j * len(primes), (j + 1) * len(primes))) for j in range(copies)]
     return Packing(one_bin * copies, bins, p, method="one of each prime")
@@ -74,6 +66,13 @@ def full_bin(item: OnOff, rules: Rules) -> Packing:
     >>> len(full_bin(OnOff(q=0.1, s=0.1), rules_for(1e-3)).items)
     16
     """
+    copies = copies_in_a_bin(item, rules, most=inputs.MOST_ITEMS + 1)
+    _check_count(copies, "choose a larger q or s")
+    return Packing([item] * copies, [list(range(copies))], rules.p, rules.capacity, "paper")
+
+
+def copies_in_a_bin(item: OnOff, rules: Rules, most: int) -> int:
+    """How many of ``most`` copies of an item the on-line algorithm puts in its first bin."""
     source = as_on_off(as_item(item))
     if source is None or source.peak == 0:
         raise InputError("A bin can be filled only with an on-off item whose q and s are above 0.")
@@ -83,9 +82,7 @@ def full_bin(item: OnOff, rules: Rules) -> Packing:
         raise InputError(f"{source} fits no bin: its s is above the capacity and its q above p.")
     weight, budget = rules.weight_and_budget(source, rules.group(source))
     room = most_allowed(budget) / weight if weight else math.inf
-    _check_count(room, "choose a larger q or s")
-    copies = max(1, math.floor(room))
-    return Packing([source] * copies, [list(range(copies))], rules.p, rules.capacity, "paper")
+    return max(1, math.floor(min(room, most)))
 
 
 def maximal_antichains(n: int, k: int, ell: int) -> list[list[set[int]]]:

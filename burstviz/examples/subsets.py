@@ -16,7 +16,6 @@ from ..tolerance import exceeds
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["count_subsets"]
 
 MOST_WEIGHTS = 30  # The engine is exact for this many items, whatever their sizes.
 

@@ -9,8 +9,6 @@ from ..errors import TooLargeError
 from ..reading import Trace
 from ..tails.load import Floats
 
-__all__ = ["simulated_trace"]
-
 MOST_CELLS = 20_000_000
 MEMORY = 0.8  # The correlation of a source's mood from one sample to the next.
 

@@ -49,8 +49,8 @@ def paper_loses(item: OnOff) -> str:
     paper, peak = (len(packing.pack([item] * 100, 1e-3, method=m).bins) for m in ("paper", "peak"))
     if paper < 3 * peak:
         raise Wrong(
-            f"The paper uses {counted(paper, 'bin')} and the peak rule {peak}. Which class stops at "
-            "a sixth of the bin? Make an item of that class that is hardly bursty at all."
+            f"The paper uses {counted(paper, 'bin')} and the peak rule {peak}. Which class "
+            "stops at a sixth of the bin? Make an item of that class that is hardly bursty."
         )
     return f"{paper} bins against {peak}: a budget made for bursts is wasted on steady traffic."
 

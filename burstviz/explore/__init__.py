@@ -3,5 +3,6 @@
 from . import controls
 from .explorer import Explorer, explore
 from .listing import source
+from .upload import upload_button
 
-__all__ = ["Explorer", "controls", "explore", "source"]
+__all__ = ["Explorer", "controls", "explore", "source", "upload_button"]

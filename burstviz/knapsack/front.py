@@ -9,7 +9,7 @@ from ..items import Item, as_items, as_on_off, describe
 from ..packing.classes import Group, Rules, check_relaxation, rules_for
 from .amounts import MOST_TO_ENUMERATE
 from .best import fill_best
-from .guesses import LARGEST_GUESS
+from .guesses import checked_guess
 from .high_low import high_low_candidates
 from .on_off import on_off_candidates, small_to_large
 from .one_limit import greedy
@@ -80,10 +80,7 @@ def try_guess(
     >>> [try_guess(calls, 1e-3, g).value for g in (0.06, 0.1, 0.11)]
     [2.0, 3.0, 2.0]
     """
-    g = inputs.number(g, "g")
-    if not 0 <= g <= LARGEST_GUESS:
-        raise InputError(f"The guess g is a share of the capacity from 0 to 1/2, not {g:g}.")
-    capacity = inputs.positive(capacity, "capacity")
+    g, capacity = checked_guess(g), inputs.positive(capacity, "capacity")
     return _by_the_paper(as_items(items), _rules(p, relax, eps), capacity, g)
 
 

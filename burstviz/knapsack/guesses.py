@@ -12,7 +12,8 @@ from itertools import chain
 
 import numpy as np
 
-from ..errors import TooLargeError
+from .. import inputs
+from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff
 from ..packing.classes import Group, Rules
 from ..progress import progress
@@ -26,6 +27,14 @@ MOST_ITEMS = 20_000
 MOST_WORK, WORK_PER_GUESS = 15_000_000, 100  # A step is one item offered at one guess.
 
 Guess = tuple[float, Group]
+
+
+def checked_guess(g: float) -> float:
+    """A user's guess, which is from 0 to 1/2."""
+    g = inputs.number(g, "g")
+    if not 0 <= g <= LARGEST_GUESS:
+        raise InputError(f"The guess g is a share of the capacity from 0 to 1/2, not {g:g}.")
+    return g
 
 
 def burst_of(item: Item, g: float = 0.0) -> OnOff:
@@ -97,7 +106,8 @@ class Bursts:
 
     def lows(self, members: Ints, g: float) -> Floats:
         """The members' lo values, as shares of g."""
-        return self.lo[members] / (g or 1)
+        shares: Floats = self.lo[members] / (g or 1)
+        return shares
 
     def weights(self, members: Ints, g: float, group: Group) -> Floats:
         """The members' weights at guess g, as shares of their class's budget."""

@@ -47,11 +47,12 @@ def classes(items: Sequence[OnOff], rules: Rules) -> dict[Group, list[int]]:
     return {group: members[group] for group in sorted(members, key=small_to_large)}
 
 
-def small_to_large(group: Group | None) -> tuple[int, int, str]:
+def small_to_large(group: Group | None) -> tuple[int, int, bool]:
     """A key that sorts classes by the size of their items, with the single item last."""
     if group is None:
-        return 3, 0, ""
-    return {"small": 0, "normal": 1}.get(group.kind, 2), -(group.k or 0), group.kind
+        return 3, 0, False
+    size = {"small": 0, "normal": 1}.get(group.kind, 2)
+    return size, -(group.k or 0), group.kind == "large, frequent"
 
 
 def best_single(items: Sequence[Item], rules: Rules) -> Candidate:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from .. import inputs
 from ..bounds import Bounds
-from ..items import Item, describe
+from ..errors import InputError
+from ..items import Item, as_items, describe
 from ..packing.classes import Group, Rules
 from ..results import MOST_ROWS, Result
 from ..tables import Table, counted
@@ -54,6 +56,27 @@ class Knapsack(Result):
     #: The paper's method on high-low items only: the candidates of every guess, by rising g.
     guesses: list[Candidate] = field(default_factory=list)
     rules: Rules | None = None  #: The paper's method only: how it sorted and weighed the items.
+
+    @classmethod
+    def from_indices(
+        cls, items: Iterable[Item], chosen: Iterable[int], p: float, capacity: float = 1.0
+    ) -> "Knapsack":
+        """A choice made by hand, to be judged like any other.
+
+        >>> from burstviz import OnOff
+        >>> Knapsack.from_indices([OnOff(q=0.1, s=0.6)] * 3, [2, 0], p=1e-3).feasible
+        False
+        """
+        items = as_items(items)
+        indices = [inputs.whole(i, "An item's index") for i in inputs.listed(chosen, "chosen")]
+        if indices and max(indices) >= len(items):
+            raise InputError(
+                f"There is no item {max(indices)}: indices start at 0 and stay below {len(items)}."
+            )
+        if len(set(indices)) < len(indices):
+            raise InputError("An item is chosen twice; list each index once.")
+        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity")
+        return cls(items, sorted(indices), p, capacity)
 
     @property
     def winner(self) -> Candidate | None:

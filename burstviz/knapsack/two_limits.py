@@ -10,7 +10,12 @@ from ..errors import InputError, TooLargeError
 from ..results import Result
 from ..tables import Table, counted
 from .amounts import by_enumeration, columns, total
-from .two_limits_methods import dynamic_programme, greedy_and_pairs, greedy_to_both_limits
+from .two_limits_methods import (
+    dynamic_programme,
+    greedy_and_pairs,
+    greedy_to_both_limits,
+    rounding_unit,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,6 +36,8 @@ class TwoDimensional(Result):
     weight_limit: float
     method: str
     chosen: list[int]  #: Indices, in the order that they were taken.
+    delta: float | None = None  #: For "dynamic" only.
+    unit: float | None = None  #: For "dynamic" only: values were rounded down to multiples of this.
 
     @property
     def value(self) -> float:
@@ -92,15 +99,19 @@ def two_dimensional(
             'use "run on".'
         )
     s, w = _shares(sizes, size_limit), _shares(weights, weight_limit)
+    unit = None
     if method == "greedy":
         chosen = greedy_and_pairs(values, s, w)
     elif method == "run on":
         chosen = greedy_to_both_limits(values, s, w)
     elif method == "dynamic":
-        chosen = dynamic_programme(values, s, w, _checked_delta(delta))
+        delta = _checked_delta(delta)
+        chosen, unit = dynamic_programme(values, s, w, delta), rounding_unit(values, s, w, delta)
     else:
         chosen = by_enumeration(values, (s, 1), (w, 1))
-    return TwoDimensional(values, sizes, weights, size_limit, weight_limit, method, chosen)
+    return TwoDimensional(
+        values, sizes, weights, size_limit, weight_limit, method, chosen, delta, unit
+    )
 
 
 def _shares(amounts: list[float], limit: float) -> list[float]:

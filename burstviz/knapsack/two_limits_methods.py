@@ -37,15 +37,18 @@ def dynamic_programme(values: Numbers, sizes: Numbers, weights: Numbers, delta: 
     >>> dynamic_programme([1, 1, 1], [0.3, 0.3, 0.3], [0.2, 0.2, 0.2], delta=0.1)
     [0, 1, 2]
     """
-    reachable = total(values, greedy_to_both_limits(values, sizes, weights))
-    if reachable == 0:
-        return []
-    unit = delta / (1 + delta) * reachable / len(values)  # An item loses less than this.
-    fronts = Fronts()  # For each rounded value, the (size, weight) of sets that have it.
+    unit = rounding_unit(values, sizes, weights, delta)  # n units ≤ optimum · δ/(1 + δ)
+    fronts = Fronts()  # For each rounded total, the (size, weight) of sets that have it.
     for i, value in enumerate(values):
-        fronts.offer(i, value // unit, sizes[i], weights[i])  # Each set, without and with i.
-        fronts.drop_beaten()  # Another set of that value is no larger and no heavier.
+        fronts.offer(i, value // unit, sizes[i], weights[i])  # Sets without i, and with.
+        fronts.drop_beaten()  # Another set of that total is no larger and no heavier.
     return fronts.most_valuable()
+
+
+def rounding_unit(values: Numbers, sizes: Numbers, weights: Numbers, delta: float) -> float:
+    """A unit of value so small that losing one on every item keeps 1/(1 + δ) of the optimum."""
+    reachable = total(values, greedy_to_both_limits(values, sizes, weights))
+    return delta / (1 + delta) * reachable / len(values) if reachable else 1.0
 
 
 def greedy_to_both_limits(values: Numbers, sizes: Numbers, weights: Numbers) -> list[int]:

@@ -2,6 +2,7 @@
 
 from .classes import Group, Rules, effective_size, rules_for
 from .front import METHODS, pack
+from .high_low import pack_by_knapsacks
 from .paper import pack_online
 from .result import Packing, Step
 
@@ -13,6 +14,7 @@ __all__ = [
     "Step",
     "effective_size",
     "pack",
+    "pack_by_knapsacks",
     "pack_online",
     "rules_for",
 ]

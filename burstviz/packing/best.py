@@ -51,7 +51,9 @@ def _choose_part(items: Sequence[Item], bins: Bins, rng: np.random.Generator) ->
     """Random bins followed by the lightest, as many as can be searched at once; and the rest."""
     means = np.array([sum(items[index].mean for index in members) for members in bins])
     lightest = int(np.argmax(means <= means.min() * (1 + 1e-9)))
-    part, rest, count = [], [], len(bins[lightest])
+    part: Bins = []
+    rest: Bins = []
+    count = len(bins[lightest])
     for number in rng.permutation(len(bins)):
         if number != lightest:
             count += len(bins[number])

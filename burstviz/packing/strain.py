@@ -35,7 +35,8 @@ class ExcessLoad(Strain):
     def after_swaps(self, members: Sequence[int]) -> Floats:
         own = self.peaks[[*members, -1]]
         self.work += 10 + len(own) * len(self.peaks) / 500
-        return np.maximum(np.add.outer(own.sum() - 1 - own, self.peaks), 0)
+        excess: Floats = np.add.outer(own.sum() - 1 - own, self.peaks)
+        return np.maximum(excess, 0)
 
 
 class ExcessRisk(Strain):

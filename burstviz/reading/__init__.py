@@ -6,10 +6,11 @@
 
 from .assignment import Assignment, read_assignment, save_assignment
 from .item_table import read_items
-from .trace import Trace
+from .trace import MODELS, Trace
 from .trace_table import read_trace
 
 __all__ = [
+    "MODELS",
     "Assignment",
     "Trace",
     "read_assignment",

@@ -63,4 +63,4 @@ class Grid:
         shifts, chances = self.shifts[index], self.chances[index]
         if len(shifts) == 2:
             return tables[:, -1 - shifts[0]] * chances[0] + tables[:, -1 - shifts[1]] * chances[1]
-        return tables[:, -1 - np.array(shifts)] @ np.array(chances)
+        return np.asarray(tables[:, -1 - np.array(shifts)] @ np.array(chances))

@@ -78,7 +78,7 @@ def as_bins(bins: Any) -> list[list[Item]]:
     return [checked[id(entry)] for entry in entries]
 
 
-def maximum(bins: Sequence[Sequence[Item]]) -> Maximum:
+def maximum(bins: Sequence[Sequence[Item]], tight: float = TIGHT) -> Maximum:
     """The tail and the mean of the fullest of some checked bins."""
     kinds = _kinds(bins)
     floor = max((kind.load.floor for kind in kinds), default=0.0)
@@ -90,7 +90,7 @@ def maximum(bins: Sequence[Sequence[Item]]) -> Maximum:
     top = _highest_that_matters(kinds, least)
     if curve := _exact(kinds, top):
         return Maximum(curve, Bounds.of(_area(curve.x, curve.high)))
-    curve = _bracket(kinds, top)
+    curve = _bracket(kinds, top, tight)
     if len(kinds) == 1 and kinds[0].copies == 1:
         return Maximum(curve, Bounds.of(least))
     # No bin passes its mean by more than the root of all the squared deviations.
@@ -206,7 +206,7 @@ def _collect(values: Floats, weights: Floats) -> Sums:
     return values[firsts], np.add.reduceat(weights[order], firsts)
 
 
-def _bracket(kinds: Sequence[Kind], top: float) -> Curve:
+def _bracket(kinds: Sequence[Kind], top: float, tight: float) -> Curve:
     """Tails for sizes rounded down and up, on ever finer grids.
 
     Each round keeps the high levels where the two already agree and redoes only the low ones, so
@@ -220,7 +220,7 @@ def _bracket(kinds: Sequence[Kind], top: float) -> Curve:
         kept = curve.x >= top
         curve = Curve(*(np.append(new, old[kept]) for new, old in zip((x, low, high), curve)))
         gap_above = np.cumsum((np.diff(curve.x) * (curve.high - curve.low)[:-1])[::-1])[::-1]
-        allowed = TIGHT * _area(curve.x, curve.low)
+        allowed = tight * _area(curve.x, curve.low)
         budget -= 2 * _work(kinds, steps + 2000)
         if gap_above[0] <= allowed:
             return curve

@@ -1,15 +1,46 @@
-"""Offers every name that a module of this package lists in its ``__all__``."""
+"""The paper's inequalities as checks.
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+Hand one an instance, and it says whether the hypothesis holds, both sides, and the slack.
+"""
 
+from .antichains import claim_4_13
+from .check import Check
+from .section2 import proposition_2_5, proposition_3_6
+from .section3 import claim_3_1, lemma_3_2, lemma_3_3, lemma_3_4, lemma_3_7, lemma_3_10
+from .section4 import (
+    lemma_4_1,
+    lemma_4_2,
+    lemma_4_3,
+    lemma_4_5,
+    lemma_4_6,
+    lemma_4_7,
+    lemma_4_8,
+    lemma_4_12,
+)
+from .section5 import fact_5_2, lemma_5_3
+from .section6 import lemma_6_1, theorem_6_2
 
-def __getattr__(name: str) -> Any:
-    for module in pkgutil.iter_modules(__path__):
-        text = (Path(__path__[0]) / f"{module.name}.py").read_text(encoding="utf-8")
-        if "__all__" in text and f'"{name}"' in text.split("__all__")[1].split("]")[0]:
-            globals()[name] = getattr(import_module(f".{module.name}", __name__), name)
-            return globals()[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__all__ = [
+    "Check",
+    "claim_3_1",
+    "claim_4_13",
+    "fact_5_2",
+    "lemma_3_2",
+    "lemma_3_3",
+    "lemma_3_4",
+    "lemma_3_7",
+    "lemma_3_10",
+    "lemma_4_1",
+    "lemma_4_2",
+    "lemma_4_3",
+    "lemma_4_5",
+    "lemma_4_6",
+    "lemma_4_7",
+    "lemma_4_8",
+    "lemma_4_12",
+    "lemma_5_3",
+    "lemma_6_1",
+    "proposition_2_5",
+    "proposition_3_6",
+    "theorem_6_2",
+]

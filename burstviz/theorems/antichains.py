@@ -10,8 +10,6 @@ from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
 from .check import Check
 
-__all__ = ["claim_4_13"]
-
 MOST_ELEMENTS = 14
 
 

@@ -11,8 +11,6 @@ from ..tails.overflow import overflow_against
 from ..tolerance import exceeds, most_allowed
 from .check import Check
 
-__all__ = ["proposition_2_5", "proposition_3_6"]
-
 
 def proposition_2_5(item: Item, p: float) -> Check:
     """Proposition 2.5: an on-off item's β is at most its β′.

@@ -11,17 +11,15 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from .. import inputs
-from ..balancing.geometric import decompose, is_power_of_two, split
+from ..balancing.geometric import is_power_of_two, split, with_chances_off
 from ..bandwidth import effective_bandwidth, modified_bandwidth
 from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_item, as_items, as_on_off, describe
 from ..tails.maximum import as_bins, maximum
-from ..tails.overflow import overflow_against
+from ..tails.overflow import UNDERFLOW, overflow_against
 from ..tolerance import TOLERANCE, exceeds
 from .check import Check
-
-__all__ = ["claim_3_1", "lemma_3_2", "lemma_3_3", "lemma_3_4", "lemma_3_7", "lemma_3_10"]
 
 MOST_WORK = 2**16  # Sums times trials, in checking Lemma 3.10.
 
@@ -147,27 +145,28 @@ def lemma_3_10(item: Item) -> Check:
     False
     """
     X = as_item(item)
-    trials = decompose(X)
-    sides = [(s, q, _within_double(trials, s)) for s, q in zip(X.sizes, X.probabilities) if s]
+    trials = with_chances_off(X)
+    outcomes = [(s, q) for s, q in zip(X.sizes, X.probabilities) if s and q > UNDERFLOW]
+    sides = [(s, q, _within_double(trials, s)) for s, q in outcomes]
     s, q, found = max(
         sides, key=lambda side: round(abs(side[2] / side[1] - 1), 12), default=(1.0, 0.0, 0.0)
     )
-    conditions = {"every size above 0 is a power of 2": all(is_power_of_two(y.s) for y in trials)}
+    conditions = {"every size above 0 is a power of 2": all(map(is_power_of_two, X.sizes))}
     left, right = f"Pr[X = {s:g}]", f"Pr[{s:g} ≤ Y < {2 * s:g}]"
     note = "Of all the sizes, this is one where the two sides differ most."
     return Check("Lemma 3.10", conditions, left, Bounds.of(q), "=", right, Bounds.of(found), note)
 
 
-def _within_double(trials: Sequence[OnOff], s: float) -> float:
+def _within_double(trials: Sequence[tuple[OnOff, float]], s: float) -> float:
     """Pr[s ≤ Y < 2s]. A partial sum is followed only while the smaller trials can decide it."""
-    low, rest = Fraction(s), sum(Fraction(y.s) for y in trials)
+    low, rest = Fraction(s), sum(Fraction(y.s) for y, _ in trials)
     sums, inside = {Fraction(0): 1.0}, 0.0
-    for y in trials:
+    for y, off in trials:
         size = Fraction(y.s)
         rest -= size
         following: defaultdict[Fraction, float] = defaultdict(float)
         for before, chance in sums.items():
-            for total, weight in (before, chance * (1 - y.q)), (before + size, chance * y.q):
+            for total, weight in (before, chance * off), (before + size, chance * y.q):
                 if low <= total and total + rest < 2 * low:
                     inside += weight
                 elif total < 2 * low and total + rest >= low:

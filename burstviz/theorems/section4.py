@@ -18,17 +18,6 @@ from ..tails.overflow import overflow_against
 from ..tolerance import TOLERANCE, exceeds
 from .check import Check, Relation
 
-__all__ = [
-    "lemma_4_1",
-    "lemma_4_2",
-    "lemma_4_3",
-    "lemma_4_5",
-    "lemma_4_6",
-    "lemma_4_7",
-    "lemma_4_8",
-    "lemma_4_12",
-]
-
 
 def lemma_4_1(items: Iterable[Item], p: float, *, as_printed: bool = False) -> Check:
     """Rare items of effective size 1/k are safe while their q total at most k p^(1/k) / e.

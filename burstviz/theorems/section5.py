@@ -12,8 +12,6 @@ from ..knapsack.amounts import by_enumeration, columns, total
 from ..tolerance import exceeds
 from .check import Check
 
-__all__ = ["fact_5_2", "lemma_5_3"]
-
 
 def fact_5_2(values: Iterable[float], weights: Iterable[float], c: float | None = None) -> Check:
     """In a knapsack of size 1, the greedy rule has at least half of the optimal value.

@@ -15,8 +15,6 @@ from .check import Check
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["lemma_6_1", "theorem_6_2"]
-
 
 def lemma_6_1(
     graph: "nx.Graph",

@@ -1,0 +1,64 @@
+"""The exercises of lesson 05."""
+
+import math
+from collections.abc import Sequence
+
+from .. import inputs
+from ..balancing import decompose, round_down, split
+from ..items import Item, as_item
+from .verdict import Wrong, exercise
+
+__all__ = ["exceptional_mean", "rounding_loses", "trial_chances"]
+
+
+@exercise
+def rounding_loses(item: Item) -> str:
+    """An item with at least three sizes above 0 that keeps under 55% of its mean when rounded."""
+    item = as_item(item, "The answer")
+    if sum(size > 0 for size in item.sizes) < 3:
+        raise Wrong("Use at least three different sizes above 0.")
+    kept = round_down(item).mean / item.mean
+    if kept >= 0.55:
+        raise Wrong(
+            f"It keeps {kept:.1%} of its mean. Which sizes fall furthest when rounded down?"
+        )
+    return f"It keeps {kept:.1%}. You can come as close to a half as you like, but never reach it."
+
+
+@exercise
+def exceptional_mean(answer: float, item: Item, estimate: float) -> str:
+    """The share of an iteration's exceptional budget that an item uses."""
+    answer = inputs.number(answer, "The answer")
+    part = split(round_down(item), estimate)[1]
+    if _close(answer, part.mean / estimate):
+        return f"Only the rounded sizes above {estimate:g} count, with their whole size."
+    if _close(answer, part.mean):
+        raise Wrong("That is the mean in real units. The algorithm measures in estimates.")
+    if _close(answer, split(item, estimate)[1].mean / estimate):
+        raise Wrong("Round down first. A size that lands on the estimate is not exceptional.")
+    raise Wrong(
+        f"Round each size down, keep those above {estimate:g}, and add up size × probability. "
+        "Then divide by the estimate."
+    )
+
+
+@exercise
+def trial_chances(answer: Sequence[float], item: Item) -> str:
+    """The probabilities of the trials of Lemma 3.10, from the largest size down."""
+    theirs = [inputs.probability(q, "Each chance") for q in inputs.listed(answer, "The answer")]
+    trials = decompose(item)
+    if len(theirs) != len(trials):
+        raise Wrong(f"Give {len(trials)} chances: one for each size above 0, the largest first.")
+    all_off = 1.0
+    for q, trial in zip(theirs, trials):
+        if not _close(q, trial.q):
+            raise Wrong(
+                f"Your trial of size {trial.s:g} is the largest one on with probability "
+                f"{all_off:.3g} × {q:.3g} = {all_off * q:.3g}. That should be Pr[X = {trial.s:g}]."
+            )
+        all_off *= 1 - trial.q
+    return "Each trial is on with probability Pr[X = s | X ≤ s]."
+
+
+def _close(theirs: float, truth: float) -> bool:
+    return math.isclose(theirs, truth, rel_tol=2e-3)

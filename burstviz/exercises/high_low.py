@@ -1,0 +1,61 @@
+"""The exercises of lesson 09."""
+
+from collections.abc import Callable, Sequence
+
+from .. import inputs, theorems
+from ..items import HighLow, OnOff
+from ..knapsack import fill_knapsack, try_guess
+from ..knapsack.amounts import columns
+from ..knapsack.guesses import burst_of
+from ..tolerance import copies_that_fit, exceeds
+from .verdict import Wrong, exercise
+
+__all__ = ["best_guess", "burst", "greedy_loses"]
+
+
+@exercise
+def burst(answer: Callable[[HighLow, float], OnOff]) -> str:
+    """The student's function must turn a high-low item and a guess into the right on-off item."""
+    if not callable(answer):
+        raise Wrong("Hand in the function itself, without calling it.")
+    for item, g in (HighLow(0.1, 0.3, 0.05), 0.5), (HighLow(0.02, 0.5, 0.3), 0.2):
+        theirs, right = answer(item, g), burst_of(item, g)
+        if not isinstance(theirs, OnOff):
+            raise Wrong("Return an item, as OnOff(q, s).")
+        if theirs.q != item.q:
+            raise Wrong(f"The burst comes just as often as before, so its q is still {item.q:g}.")
+        if abs(theirs.s - right.s) > 1e-9:
+            raise Wrong(
+                f"For lo = {item.lo:g}, hi = {item.hi:g} and g = {g:g} you give {theirs.s:.3g}. "
+                "How much does a burst add to the load, and what share of the room is that?"
+            )
+    return "A burst adds hi - lo, and the room for bursts is 1 - g."
+
+
+@exercise
+def best_guess(g: float, items: Sequence[HighLow], p: float) -> str:
+    """A guess at which some copies of one item do as well as under the whole of Theorem 5.4."""
+    g = inputs.number(g, "g")
+    yours, best = try_guess(items, p, g), fill_knapsack(items, p)
+    score = f"g = {g:g} admits {len(yours.chosen)}"
+    if not exceeds(best.value, yours.value):
+        return f"{score}, and no guess does better."
+    if copies_that_fit(items[0].lo, g) < len(best.chosen):
+        raise Wrong(f"{score}. More would need more room for their low rates.")
+    raise Wrong(f"{score}. There is room for more low rates, but not for their bursts.")
+
+
+@exercise
+def greedy_loses(values: Sequence[float], sizes: Sequence[float], weights: Sequence[float]) -> str:
+    """A two-dimensional knapsack on which Lemma 5.3's greedy has at most 30% of the optimum."""
+    check = theorems.lemma_5_3(*columns(values=values, sizes=sizes, weights=weights))
+    found, optimum = check.left.high, 5 * check.right.high
+    if optimum == 0:
+        raise Wrong("Nothing of value fits. Use sizes and weights of at most 1.")
+    score = f"Greedy has {found:g} and the optimum {optimum:g}: that is {found / optimum:.0%}."
+    if exceeds(found, 0.3 * optimum):
+        raise Wrong(
+            f"{score} It can lose half by stopping at size + weight = 1, and half again to a dense "
+            "item that blocks the others. Make it do both."
+        )
+    return f"{score} The guarantee is 20%."

@@ -1,0 +1,75 @@
+"""The exercises of lesson 01."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from .. import inputs
+from ..examples.multiplexing import users_that_fit
+from ..items import Item, OnOff, as_item
+from ..tails.overflow import overflow
+from .verdict import Wrong, exercise
+
+__all__ = ["binomial_tail", "same_mean", "smallest_link", "which_problem"]
+
+# For each story of the lesson: its problem, and the question that gives it away.
+STORIES = [
+    ("knapsack", "there is one link, and you may say no. Which problem lets you refuse?"),
+    ("balancing", "the number of machines is fixed and nothing is refused. Is there a p at all?"),
+    ("packing", "everyone must be served within p. What is it that you pay for?"),
+]
+
+
+@exercise
+def binomial_tail(answer: Callable[[int, float, int], float]) -> str:
+    """The student's function of (n, q, c) must give the chance that more than c users are on."""
+    if not callable(answer):
+        raise Wrong("Hand in the function itself, without calling it.")
+    for n, q, c in (3, 0.5, 1), (35, 0.1, 10), (4, 0.3, 4), (50, 0.01, 20):
+        theirs = inputs.number(answer(n, q, c), "Your result")
+        truth = overflow([OnOff(q, 1)] * n, c).high
+        if math.isclose(theirs, truth, rel_tol=1e-6):
+            continue
+        if math.isclose(theirs, overflow([OnOff(q, 1)] * n, c - 0.5).high, rel_tol=1e-6):
+            hint = f"With exactly {c} on, the link is full but does not overflow."
+        elif abs(theirs - truth) < 1e-12:
+            hint = "Subtracting from 1 rounds a tiny tail away: add up the overflowing cases."
+        else:
+            hint = "Add up the chances that exactly k users are on, for k from c + 1 to n."
+        raise Wrong(f"For n = {n}, q = {q}, c = {c} you give {theirs:.4g}, not {truth:.4g}. {hint}")
+    return "It keeps its digits even far out in the tail."
+
+
+@exercise
+def smallest_link(answer: int, user: Item, users: int, p: float) -> str:
+    """The least whole capacity on which so many users overflow with probability at most p."""
+    capacity, crowd = inputs.whole(answer, "The capacity", least=1), [user] * users
+    found = overflow(crowd, capacity)
+    if not found <= p:
+        raise Wrong(f"That link overflows with probability {found:.2g}, which is above {p:g}.")
+    if capacity > 1 and overflow(crowd, capacity - 1) <= p:
+        raise Wrong(f"That link is safe, at {found:.2g}, but so is a smaller one.")
+    return f"{capacity} will do, where reserving every peak takes {users * user.peak:g}."
+
+
+@exercise
+def same_mean(answer: Item, user: Item, p: float, capacity: float) -> str:
+    """An item with the mean of ``user``, of which at most half as many fit."""
+    item = as_item(answer, "The answer")
+    if not math.isclose(item.mean, user.mean, rel_tol=1e-3):
+        raise Wrong(f"Its mean q × s is {item.mean:.4g}, and it has to be {user.mean:g}.")
+    theirs, before = (users_that_fit(one, p, capacity) for one in (item, user))
+    if 2 * theirs > before:
+        raise Wrong(f"{theirs} of these fit, against {before}. Try rarer and larger bursts.")
+    return f"{theirs} fit instead of {before}: the mean alone says little about a connection."
+
+
+@exercise
+def which_problem(answer: Sequence[str]) -> str:
+    """The problem behind each of the lesson's three stories."""
+    words = inputs.listed(answer, "The answer")
+    if len(words) != len(STORIES):
+        raise Wrong(f"Give {len(STORIES)} words, one for each story.")
+    for letter, word, (problem, hint) in zip("abc", words, STORIES):
+        if inputs.one_of(word, "problem", ["balancing", "packing", "knapsack"]) != problem:
+            raise Wrong(f"In story ({letter}), {hint}")
+    return "What is fixed, and what you pay for, decide the problem."

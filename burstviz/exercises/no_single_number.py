@@ -1,0 +1,78 @@
+"""The exercises of lesson 03."""
+
+from bisect import bisect_left
+
+from .. import inputs
+from ..examples.gamma import MOST_BINS, Gamma, defeat_gamma
+from ..examples.incompressible import incompressible_packing, single_number_rule
+from ..items import Item, as_item
+from ..tails.overflow import overflow
+from .verdict import Wrong, exercise
+
+__all__ = ["incompressible", "largest_excess", "least_wasteful", "resists"]
+
+
+@exercise
+def resists(gamma: Gamma, m: int, ratio: float) -> str:
+    """A γ whose ratio on ``m`` bins is below ``ratio`` in both cases of Theorem 2.2."""
+    defeat = defeat_gamma(gamma, m)
+    if defeat.ratio >= ratio:
+        advice = "more" if defeat.case == 1 else "less"
+        raise Wrong(
+            f"Your γ has a = {defeat.a:.3g}, and case {defeat.case} gives it a ratio of "
+            f"{defeat.ratio:.3g}. Charge the bursty item {advice}, compared with the steady one."
+        )
+    later = defeat_gamma(gamma, MOST_BINS).ratio
+    return f"The ratio is {defeat.ratio:.3g}. But on 2⁶⁰ bins the same γ has {later:.3g}."
+
+
+@exercise
+def largest_excess(answer: float, p: float) -> str:
+    """The largest q / p with which Theorem 2.3's construction works, to within 0.03."""
+    answer = inputs.positive(answer, "The answer")
+    tried = [1 + k / 1000 for k in range(1, 2000)]
+    fails = bisect_left(tried, True, key=lambda x: not incompressible_packing(p, excess=x).holds)
+    largest = tried[fails - 1]
+    if abs(answer - largest) <= 0.03:
+        return f"It works up to {largest:.3f}, close to √2."
+    instance = incompressible_packing(p, excess=answer)
+    raise Wrong(
+        f"With that q the bin of all rare items overflows with probability "
+        f"{instance.overflow(instance.n, 0):.3g}. You want that to be just p = {p:g}."
+    )
+
+
+@exercise
+def incompressible(first: Item, second: Item, n: int, p: float) -> str:
+    """Two items, n copies of which fit in two bins, and also in n pairs that cannot be merged."""
+    first, second = as_item(first, "The first item"), as_item(second, "The second item")
+    must_fit = {
+        f"{n} copies of the first item": [first] * n,
+        f"{n} copies of the second item": [second] * n,
+        "One item of each kind": [first, second],
+    }
+    for name, items in must_fit.items():
+        if not (found := overflow(items)) <= p:
+            raise Wrong(
+                f"{name} must fit in a bin, but they overflow with probability {found:.3g}."
+            )
+    if (merged := overflow([first, second] * 2)) <= p:
+        raise Wrong(
+            f"Two pairs can be merged: they overflow with probability only {merged:.3g}. Let one "
+            "burst beside two steady items overflow, and make a burst likelier than p."
+        )
+    return f"{n} bins where 2 would do, and merging two overflows with probability {merged:.3g}."
+
+
+@exercise
+def least_wasteful(gamma: Gamma, p: float) -> str:
+    """A γ that keeps Theorem 2.3's trio apart, with as low a bound on the bins as there can be."""
+    rule = single_number_rule(gamma, p)
+    if rule.unsafe:
+        raise Wrong(f"One rare and two steady items total {rule.trio:.3g}. That must be above 1.")
+    if rule.bins_at_least > rule.instance.n // 2 + 1:
+        raise Wrong(
+            f"The trio is kept apart, but the total γ is {rule.bins_at_least:,} bins. Which kind "
+            "of item counts twice in the trio, and only once in the total?"
+        )
+    return f"Even this γ needs at least {rule.bins_at_least:,} bins, where 2 would do."

@@ -1,0 +1,78 @@
+"""The exercises of lesson 07."""
+
+from collections.abc import Callable, Iterable
+
+from .. import inputs, packing
+from ..examples.section4 import maximal_antichains, prime_instance
+from ..items import OnOff
+from ..tables import counted
+from ..theorems.antichains import claim_4_13
+from ..tolerance import exceeds
+from .verdict import Wrong, exercise
+
+__all__ = ["inner_eps", "prime_bins", "relaxing_pays", "smallest_antichain"]
+
+
+@exercise
+def inner_eps(answer: Callable[[float], float], *, bin_size: Callable[[float], float]) -> str:
+    """The student's ε′ must make the proof of Theorem 4.11 give a bin of ``bin_size(eps)``."""
+    if not callable(answer):
+        raise Wrong("Hand in the function itself, without calling it.")
+    for eps in 0.4, 0.1, 0.25:
+        inner, wanted = inputs.number(answer(eps), "Your result"), bin_size(eps)
+        if not 0 < inner < 1:
+            raise Wrong(f"For ε = {eps:g} you give {inner:.4g}, but ε′ lies between 0 and 1.")
+        proved = (1 + inner) / (1 - inner)
+        said = f"For ε = {eps:g} your ε′ proves a bin of (1 + ε′)/(1 − ε′) = {proved:.4g}"
+        if exceeds(proved, wanted):
+            raise Wrong(f"{said}, and you have only {wanted:.4g}. Set the two equal and solve.")
+        if exceeds(wanted, proved):
+            raise Wrong(f"{said}. That is safe, but you have {wanted:.4g}: ε′ can be larger.")
+    return "The proof now uses the whole bin, and no more."
+
+
+@exercise
+def relaxing_pays(item: OnOff) -> str:
+    """An item on which relaxing the size at least halves the bins."""
+    items, p = [item] * 2000, 1e-18
+    plain, relaxed = packing.pack(items, p), packing.pack(items, p, relax="size", eps=0.48)
+    score = f"{counted(len(relaxed.bins), 'bin')} with the relaxation, {len(plain.bins):,} without."
+    if 2 * len(relaxed.bins) <= len(plain.bins):
+        return f"{score} The gain is greatest at the top of the normal class."
+    rules = packing.rules_for(p, "size", 0.48)
+    if (kind := relaxed.steps[0].group.kind) != "normal":
+        raise Wrong(
+            f"{score} Your item is {kind}, so both forms treat it alike. Normal sizes run from "
+            f"{rules.small_up_to:.3g} to {rules.large_from:.3g}."
+        )
+    raise Wrong(f"{score} It is normal, which is a start. Try a larger s, with q near 0.01.")
+
+
+@exercise
+def smallest_antichain(sets: Iterable[Iterable[int]], *, n: int, k: int, ell: int) -> str:
+    """A shortest maximal antichain, which is set against the bound of Claim 4.13."""
+    check = claim_4_13(sets, n, k, ell)
+    if unmet := [words for words, met in check.conditions.items() if not met]:
+        raise Wrong(f"That is not a maximal antichain, for which we need that {unmet[0]}.")
+    fewest = len(maximal_antichains(n, k, ell)[0])
+    if check.left > fewest:
+        raise Wrong(
+            f"That is a maximal antichain of {check.left} sets, but {fewest} will do. "
+            "Could one larger set take the place of two smaller ones?"
+        )
+    return f"None is shorter than {fewest} sets; Claim 4.13 promises only {check.right}."
+
+
+@exercise
+def prime_bins(answer: int, *, largest: int, copies: int) -> str:
+    """The bins that the algorithm uses on the repaired instance of Theorem 4.15."""
+    answer, good = inputs.whole(answer, "The answer"), prime_instance(1e-9, largest, copies)
+    used = len(packing.pack(good.items, good.p).bins)
+    if answer == used:
+        return f"{used} bins, where {copies} would do."
+    if answer == copies:
+        raise Wrong("That is the good packing. The algorithm never puts two primes in one bin.")
+    raise Wrong(
+        f"That is too {'few' if answer < used else 'many'}. Items just above 1/r are frequent and "
+        "have k = r. How many of them share a bin? Add up over the primes."
+    )
