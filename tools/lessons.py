@@ -60,14 +60,20 @@ def parts(explorer: Explorer) -> list[Any]:
     return [widget for widget in widgets if settings(widget)]
 
 
-def settings(widget: Any) -> list[Any]:
-    """Both ends of a slider, or everything on a menu."""
+def stops(widget: Any) -> list[Any]:
+    """Every value that a widget can take; none if it is not a slider, a menu or a tick box."""
     if isinstance(widget, ipywidgets.Checkbox):
         return [False, True]
-    if isinstance(widget, ipywidgets.IntSlider | ipywidgets.FloatSlider):
-        return [widget.min, widget.max]
-    values = list(getattr(widget, "_options_values", ()))
-    return [values[0], values[-1]] if isinstance(widget, ipywidgets.SelectionSlider) else values
+    if isinstance(widget, ipywidgets.IntSlider):
+        return list(range(widget.min, widget.max + 1, widget.step))
+    return list(getattr(widget, "_options_values", ()))
+
+
+def settings(widget: Any) -> list[Any]:
+    """Both ends of a slider, or everything on a menu."""
+    values = stops(widget)
+    is_slider = isinstance(widget, ipywidgets.IntSlider | ipywidgets.SelectionSlider)
+    return [values[0], values[-1]] if is_slider else values
 
 
 @contextlib.contextmanager
