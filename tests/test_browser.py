@@ -1,6 +1,7 @@
 """A lesson in real JupyterLab, in Chromium."""
 
 import pytest
+from playwright.sync_api import expect
 
 from tools import lab, lessons
 
@@ -44,11 +45,13 @@ def test_dragging_a_slider_changes_the_picture_and_not_its_height(page):
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
 
-def test_page_down_turns_the_slide(page):
+def test_one_key_press_turns_one_slide_however_many_cells_it_has(page):
     page.evaluate(f"{lab.NOTEBOOK}.content.activeCellIndex = 0")
     lab.command(page, "deck:start")
-    title = page.locator(".jp-deck-mod-onscreen h1")
-    title.wait_for()
-    page.keyboard.press("PageDown")
-    title.wait_for(state="detached")
-    assert page.locator(".jp-deck-mod-onscreen").count() > 0
+    on_screen = page.locator(".jp-deck-mod-onscreen").first
+    slides = ["Allocating bandwidth", "def one_link", "On the left", "The map"]
+    expect(on_screen).to_contain_text(slides[0], timeout=60_000)
+    for key, expected in ("PageDown", slides[1:]), ("PageUp", slides[-2::-1]):
+        for words in expected:
+            page.keyboard.press(key)
+            expect(on_screen).to_contain_text(words, timeout=60_000)

@@ -86,7 +86,8 @@ def test_solutions_pass_and_wrong_answers_get_a_hint(path):
 @ALL
 def test_a_lesson_has_all_its_parts(path):
     lesson = run(path)
-    assert lesson.cells[0].metadata["slideshow"]["slide_type"] == "slide"
+    kinds = [cell.metadata.get("slideshow", {}).get("slide_type", " ") for cell in lesson.cells]
+    assert re.fullmatch("(slide {0,4})+", "".join(kinds)), "Page Down passes five cells at most."
     live = [explorer for explorer in lesson.explorers.values() if explorer.settings]
     if path.name.startswith("00"):
         assert live

@@ -57,8 +57,9 @@ def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> No
     ax.set_ylim(0, HEADROOM * top)
     marks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(0, top)
     marks = [mark for mark in marks if mark <= top * 1.001]
-    style.ticks(ax.yaxis, marks, [scientific(mark, 3) for mark in marks])
-    ax.set_ylabel("load")
+    unit = 1 if 0.1 <= top <= 5000 else 10.0 ** math.floor(math.log10(top))  # Ticks stay short.
+    style.ticks(ax.yaxis, marks, [scientific(mark / unit, 3) for mark in marks])
+    ax.set_ylabel("load" if unit == 1 else f"load, in units of {scientific(unit)}")
     method = "" if balance.method == "by hand" else f" ({balance.method})"
     style.headline(
         ax,

@@ -14,7 +14,7 @@ from ..tables import counted
 from ..tails.load import Floats
 from . import style
 from .style import BLUE, GREY, INK, ORANGE, PALE, RED
-from .words import scientific
+from .words import raised
 
 
 def doubling(ax: Axes, balance: Balance, step: int | None = None) -> None:
@@ -105,10 +105,10 @@ def power_of_two(power: int) -> str:
     """A power of 2 as a tick's label.
 
     >>> power_of_two(3), power_of_two(-2), power_of_two(-30)
-    ('8', '1/4', '9.3×10⁻¹⁰')
+    ('8', '1/4', '2⁻³⁰')
     """
     if abs(power) > 10:
-        return scientific(2.0**power)
+        return f"2{raised(power)}"
     return str(2**power) if power >= 0 else f"1/{2**-power}"
 
 

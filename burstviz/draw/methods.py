@@ -36,7 +36,7 @@ def comparison(
     papers = np.array([x.method == "paper" for x in named.values()])
     # The bound for the largest capacity and p holds for all of them.
     bound = max(named.values(), key=lambda x: (x.capacity, x.p)).lower_bound
-    most = max(most or 0, int(style.round_up(counts.max())))
+    most = max(most or 0, int(style.round_up(max(counts.max(), bound))))
 
     for own, look in (
         (safe & papers, {"facecolor": BLUE}),
@@ -55,7 +55,7 @@ def comparison(
         style.note(ax, counts[row], row, words, colour, offset=(5 * side, 0), backed=True, **place)
     ax.plot([bound, bound], [-0.5, len(rows) - 0.5], "--", color=INK, linewidth=1.5)
     align = "left" if bound < 0.55 * most else "right"
-    style.note(ax, bound, -0.6, f"proved: at least {bound:,}", ha=align)
+    style.note(ax, bound, -0.5, f"proved: at least {bound:,}", offset=(0, 5), ha=align)
 
     ax.set_xlim(0, 1.12 * most)
     ax.set_ylim(len(rows) - 0.4, -0.6 - 0.085 * (len(rows) + 1))

@@ -25,7 +25,12 @@ def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3)
         return f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:,.{digits}g}"
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
     factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×"
-    return f"{factor}10{str(int(power)).translate(_RAISED)}"
+    return f"{factor}10{raised(int(power))}"
+
+
+def raised(exponent: int) -> str:
+    """A whole number as a superscript."""
+    return str(exponent).translate(_RAISED)
 
 
 def plain(text: str) -> str:

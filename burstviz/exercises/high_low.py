@@ -48,7 +48,8 @@ def best_guess(g: float, items: Sequence[HighLow], p: float) -> str:
 @exercise
 def greedy_loses(values: Sequence[float], sizes: Sequence[float], weights: Sequence[float]) -> str:
     """A two-dimensional knapsack on which Lemma 5.3's greedy has at most 30% of the optimum."""
-    check = theorems.lemma_5_3(*columns(values=values, sizes=sizes, weights=weights))
+    values, sizes, weights = columns(values=values, sizes=sizes, weights=weights)
+    check = theorems.lemma_5_3(values, sizes, weights)
     found, optimum = check.left.high, 5 * check.right.high
     if optimum == 0:
         raise Wrong("Nothing of value fits. Use sizes and weights of at most 1.")

@@ -80,7 +80,8 @@ def most_flow(network: Network, requests: list[Request], limits: Floats) -> floa
     tolls = np.ceil(_best_tolls(network, demands, limits) / TICK) * TICK
     paths = {pair: network.cheapest_path(*pair, tolls) for pair in demands}
     kept = [demands[pair] * max(0, 1 - path.price) for pair, path in paths.items() if path]
-    return min(total, (float(tolls @ limits) + math.fsum(kept)) * ROUNDING)
+    connected = math.fsum(item.mean for source, target, item in requests if paths[source, target])
+    return min(connected, (float(tolls @ limits) + math.fsum(kept)) * ROUNDING)
 
 
 def _best_tolls(network: Network, demands: Demands, limits: Floats) -> Floats:
