@@ -1,19 +1,20 @@
 """How good and how fast is the knapsack's method "best"? And how fast is Corollary 5.5?
 
-Run ``python -m benchmarks.best_knapsack``. Values are shares of what "best" finds, and times are
-processor seconds, next to a yardstick from the same run: the plain numpy overflow recurrence.
+Run ``python -m benchmarks.best_knapsack``. Values are shares of what "best" finds, and times stand
+next to a yardstick from the same run: the plain numpy overflow recurrence.
 With BURSTVIZ_TEST_DATA set, it also solves the deterministic instances of knapsack.json there.
 """
 
 import json
 import os
-import time
 from pathlib import Path
 
 import numpy as np
 
 import burstviz as bv
 from burstviz.knapsack.best import search
+
+from .common import timed
 
 
 def random_items(n, seed, *, high_low=False):
@@ -24,11 +25,6 @@ def random_items(n, seed, *, high_low=False):
     if not high_low:
         return list(map(bv.OnOff, q, s, values))
     return list(map(bv.HighLow, s * random.uniform(0, 0.2, n), s, q, values))
-
-
-def timed(function, *arguments, **options):
-    start = time.process_time()
-    return function(*arguments, **options), time.process_time() - start
 
 
 def yardstick():

@@ -4,7 +4,6 @@ Run ``python -m benchmarks.reading``. The small trace has the shape of a day of 
 """
 
 import tempfile
-import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
@@ -12,6 +11,8 @@ from pathlib import Path
 import numpy as np
 
 import burstviz as bv
+
+from .common import timed
 
 SOURCES, SAMPLES = 1052, 288
 
@@ -31,13 +32,8 @@ def read_and_fit(path):
     return [trace.fit(model) for model in ("empirical", "onoff", "highlow")]
 
 
-def seconds(work, repeats=3):
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+def seconds(work):
+    return min(timed(work)[1] for _ in range(3))
 
 
 def megabytes(work):

@@ -56,12 +56,12 @@ def test_every_control_changes_the_picture_and_no_text_is_lost(path):
 
 @ALL
 def test_all_sliders_can_be_at_their_ends_together(path):
-    for explorer in run(path).explorers.values():
+    for name, explorer in run(path).explorers.items():
         for pattern in (0, 0), (-1, -1), (0, -1), (-1, 0):
             widgets = enumerate(lessons.parts(explorer))
             moves = [(x, lessons.settings(x)[pattern[n % 2]]) for n, x in widgets]
             with lessons.moved(explorer, moves):
-                assert explorer.png.startswith(b"\x89PNG")
+                assert not layout.faults(explorer._canvas), f"{name} at {pattern}"
 
 
 @ALL

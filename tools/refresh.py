@@ -25,7 +25,9 @@ METADATA = {
                     "--jp-content-line-height": "1.45",
                     "--jp-ui-font-size1": "15px",
                     "--jp-widgets-font-size": "15px",
-                }
+                    "--jp-code-font-size": "14px",
+                },
+                "&.jp-Deck .jp-RenderedHTMLCommon pre code": {"font-size": "16px"},
             }
         }
     },

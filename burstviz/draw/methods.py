@@ -83,7 +83,7 @@ def filling(ax: Axes, item: OnOff, p: float, eps: float | None = None) -> None:
     group = rules.group(item)
     weight, budget = rules.weight_and_budget(item, group)
     inputs.positive(budget, "The budget of so large an item")
-    k, lowest = group.k or 0, style.depth_for(p**1.5) / 1e3
+    k, lowest = group.k or 0, style.depth_for(p ** (1.5 if eps is None else 2.5)) / 1e3
     measure, too_much, lemma = {
         "small": ("total mean", 4, "4.5"),
         "normal": ("total β", 5 * (1 + 2 * rules.eps), "4.6"),
@@ -103,8 +103,8 @@ def filling(ax: Axes, item: OnOff, p: float, eps: float | None = None) -> None:
 
     def level(height: float, words: str) -> None:
         ax.axhline(height, color=INK, linewidth=1.3)
-        if height > lowest**0.85:
-            style.note(ax, right, height, words, offset=(-4, -13), ha="right", backed=True)
+        if height > lowest**0.93:
+            style.note(ax, 4, height, words, offset=(0, -13), backed=True)
 
     style.boxes(ax, left, 1, lowest, 1e9, facecolor=GREEN, alpha=0.13)
     style.boxes(ax, too_much / budget, right, lowest, 1e9, facecolor=RED, alpha=0.13)
@@ -114,17 +114,18 @@ def filling(ax: Axes, item: OnOff, p: float, eps: float | None = None) -> None:
     if group.kind == "normal":  # The only class that needs the two relaxations.
         curve(rules.capacity, "--", None)
         level(p ** (1 + 3 * rules.eps), "p^(1+3ε)")
-        proofs.insert(0, ("╍ bin of size 1 + ε", CLASS_COLOURS["normal"]))
+        proofs.insert(0, ("━ size 1   ╍ size 1 + ε", CLASS_COLOURS["normal"]))
     style.key(ax, [("within budget", GREEN)], "upper left")
     style.key(ax, proofs, "lower right")
 
     style.log_axis(ax, "x", left, right, most=9)
     style.log_axis(ax, "y", lowest, lowest**-0.1)
     ax.set_xlabel(f"{measure} in the bin (multiples of the budget)")
-    ax.set_ylabel("overflow of a bin of size 1")
-    taken, possible = max(1, copies_that_fit(weight, budget)), users_that_fit(item, p)
+    ax.set_ylabel("overflow of the bin")
+    size = rules.capacity if group.kind == "normal" else 1
+    taken, possible = max(1, copies_that_fit(weight, budget)), users_that_fit(item, p, size)
     style.headline(
         ax,
-        f"{str(group).capitalize()}: the algorithm puts {taken:,} in a bin, "
-        f"{possible:,} really fit, and Lemma {lemma} rules out {math.ceil(too_much / weight):,}",
+        f"{str(group).capitalize()}: the algorithm puts {taken:,} in a bin of size {size:g}, where "
+        f"{possible:,} really fit. By Lemma {lemma}, {math.ceil(too_much / weight):,} are too many",
     )

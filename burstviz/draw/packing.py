@@ -23,6 +23,7 @@ from .words import scientific, text_width
 # The picture from bottom to top, in shares of its height: the loads, the key, the overflows.
 LOADS_END, KEY_AT, STRIP_START, P_AT = 0.63, 0.685, 0.745, 0.885
 DECADES_BELOW_P = 4
+MOST_NAMED = 20  # Up to this many items show their names, where those fit.
 UNCLASSED = ""
 
 
@@ -44,7 +45,7 @@ def bins(
     peaks = np.array([item.peak for item in packing.items])
     tallest = max((peaks[members].sum() for members in packing.bins), default=0) / packing.capacity
     top = style.round_up(max(tallest, top or 0, 2))
-    slots = max(slots or 0, len(packing.bins), 4)
+    slots = max(slots or 4, len(packing.bins))
     shown = packing if step is None else _after(packing, step)
 
     _frame(ax, packing.capacity, slots, top)
@@ -92,7 +93,7 @@ def _frame(ax: Axes, capacity: float, slots: int, top: float) -> None:
     style.ticks(ax.yaxis, list(multiples * capacity), labels)
     ax.set_xlim(-0.55, slots - 0.45)
     most = max(2, int(ax.bbox.width / 42))
-    numbers = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True).tick_values(0, slots - 1)
+    numbers = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True).tick_values(0, slots - 1 or 1)
     style.ticks(ax.xaxis, [number for number in numbers if 0 <= number < slots])
     line = ", line: capacity" if ax.bbox.width > 4 * ax.figure.dpi else ""
     ax.set_xlabel(f"bin (pale: peaks, dark: means{line})")
@@ -125,6 +126,11 @@ def _stacks(ax: Axes, packing: Packing, kinds: list[str], slots: int, newest: in
             if kind and not layer and pixels_across > 20:
                 middles = bottoms[roomy] + 0.48 * amounts[roomy]
                 ax.plot(x[roomy] - 0.17, middles, CLASS_MARKERS[kind], color=colour, markersize=5)
+        if not layer and len(order) <= MOST_NAMED:
+            for index, at, bottom, top, room in zip(order, x, bottoms, tops, pixels_up):
+                name = packing.items[index].name
+                if name and room > 12 and text_width(name, style.NOTE_SIZE) < pixels_across / 7:
+                    style.note(ax, at - 0.33, (bottom + top) / 2, name, ha="center", va="center")
         # Lines part the items wherever they are tall enough to show between them.
         parted = (pixels_up > 3) & (bottoms > 1e-12 * tops)
         across = np.column_stack([x + left, x + right, np.full(len(x), np.nan)])[parted].ravel()

@@ -51,9 +51,9 @@ def tail(
     if normal:
         ax.plot(x, np.maximum(normal_tail(items, x), hidden), ":", color=GREY)
         entries.append(("┅ normal approximation", GREY))
+    # A tail falls from the upper left, so one of two corners is clear of it.
+    early = np.interp(0.45 * upto, curve.x, high) < lowest**0.75
     if len(entries) > 1:
-        # A tail falls from the upper left, so one of these two corners is clear of it.
-        early = np.interp(0.45 * upto, curve.x, high) < lowest**0.75
         style.key(ax, entries, "upper right" if early else "lower left")
 
     found = overflow_against(items, p, capacity)
@@ -63,7 +63,9 @@ def tail(
     at, (mark, colour) = max(found.high, lowest), ("o", BLUE) if safe else ("X", RED)
     ax.plot(capacity, at, mark, color=colour, ms=12, mec="white", zorder=7, clip_on=False)
     style.note(ax, capacity, lowest, "capacity", offset=(9, 5), backed=True)
-    style.note(ax, upto, p, f"p = {scientific(p)}", offset=(-4, -14), ha="right", backed=True)
+    under_the_key = len(entries) > 1 and early and p > lowest**0.25
+    end = min(capacity, upto / 2) if under_the_key else upto
+    style.note(ax, end, p, f"p = {scientific(p)}", offset=(-4, -14), ha="right", backed=True)
 
     ax.set_xlim(0, upto)
     ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))

@@ -31,7 +31,10 @@ __all__ = [
     "values",
 ]
 
-SLIDER_WIDTH = "325px"  # Three to a row above a picture.
+# Three sliders to a row above a picture, and longer ones where there is room.
+SLIDER = {"width": "325px", "flex": "1 0 auto", "max_width": "495px"}
+MENU = {"width": "325px", "margin": "2px 14px 2px 2px"}
+TICK_BOX = {"width": "auto", "margin": "2px 22px 2px 2px"}
 
 
 class Knob(NamedTuple):
@@ -119,7 +122,7 @@ def choice(
 
     def build(name: str) -> Knob:
         words = [word for word, _ in pairs]
-        menu = ipywidgets.Dropdown(options=words, index=start, **_look(label or name))
+        menu = ipywidgets.Dropdown(options=words, index=start, **_look(label or name, MENU))
         return Knob(menu, [menu], lambda: meanings[menu.index])
 
     return Control(build)
@@ -127,9 +130,11 @@ def choice(
 
 def switch(value: bool = False, label: str = "") -> Control:
     """A tick box."""
-    return Control(
-        lambda name: Knob.of(ipywidgets.Checkbox(value, indent=False, **_look(label or name)))
-    )
+
+    def build(name: str) -> Knob:
+        return Knob.of(ipywidgets.Checkbox(value, indent=False, **_look(label or name, TICK_BOX)))
+
+    return Control(build)
 
 
 def steps(last: int, value: int | None = None, first: int = 1, label: str = "") -> Control:
@@ -148,7 +153,8 @@ def steps(last: int, value: int | None = None, first: int = 1, label: str = "") 
             return made
 
         back, on = button("step-backward", "Step back", -1), button("step-forward", "Step on", 1)
-        return Knob(ipywidgets.HBox([slider, back, on, play]), [slider], lambda: slider.value)
+        row = ipywidgets.HBox([slider, back, on, play], layout={"margin": "0 14px 0 0"})
+        return Knob(row, [slider], lambda: slider.value)
 
     return Control(build)
 
@@ -159,7 +165,7 @@ def placement(names: Sequence[str], bins: int, start: Sequence[int] | None = Non
 
     def build(_: str) -> Knob:
         menus = [
-            ipywidgets.Dropdown(options=options, value=at, **_look(name, "118px"))
+            ipywidgets.Dropdown(options=options, value=at, **_look(name, MENU | {"width": "108px"}))
             for name, at in zip(names, start or [0] * len(names), strict=True)
         ]
         return Knob(wrapped(menus), menus, lambda: [menu.value for menu in menus])
@@ -173,7 +179,7 @@ def picks(names: Sequence[str], start: Iterable[int] = ()) -> Control:
 
     def build(_: str) -> Knob:
         ticks = [
-            ipywidgets.Checkbox(index in ticked, indent=False, **_look(name, "auto"))
+            ipywidgets.Checkbox(index in ticked, indent=False, **_look(name, TICK_BOX))
             for index, name in enumerate(names)
         ]
         return Knob(wrapped(ticks), ticks, lambda: [i for i, box in enumerate(ticks) if box.value])
@@ -183,15 +189,12 @@ def picks(names: Sequence[str], start: Iterable[int] = ()) -> Control:
 
 def wrapped(widgets: Sequence[Any]) -> Any:
     """Widgets in rows that break where the page ends."""
-    return ipywidgets.Box(widgets, layout={"flex_flow": "row wrap", "max_width": "1010px"})
+    layout = {"flex_flow": "row wrap", "flex": "1 1 auto", "max_width": "1010px"}
+    return ipywidgets.Box(widgets, layout=layout)
 
 
-def _look(label: str, width: str = SLIDER_WIDTH) -> dict[str, Any]:
-    return {
-        "description": label,
-        "style": {"description_width": "initial"},
-        "layout": {"width": width},
-    }
+def _look(label: str, layout: Mapping[str, str] = SLIDER) -> dict[str, Any]:
+    return {"description": label, "style": {"description_width": "initial"}, "layout": dict(layout)}
 
 
 def _round_numbers(low: float, high: float, leading: Sequence[float]) -> list[float]:

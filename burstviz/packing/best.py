@@ -16,7 +16,7 @@ from .swaps import squeeze
 
 MOST_ITEMS_SOLVED_EXACTLY = 12
 MOST_ITEMS_AT_ONCE = 400  # The search keeps a figure for every pair of items.
-WORK_PER_ITEM = 7_000  # In the units of ``Strain.work``, as are the next two.
+WORK_PER_ITEM = 6_000  # In the units of ``Strain.work``, as are the next two.
 MOST_WORK = 15_000_000
 WORK_PER_PART = 400_000  # When the items are too many to search at once.
 
