@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 from .. import inputs
 from ..bandwidth import effective_bandwidth
+from ..bounds import Bounds
 from ..examples.subsets import count_subsets
 from ..items import Item, OnOff, as_items
 from ..tails.overflow import overflow
@@ -17,6 +18,8 @@ __all__ = ["beta", "beta_fits_but_overflows", "fitting_subsets", "proved_safe"]
 @exercise
 def fitting_subsets(answer: float, weights: Iterable[float], bound: float) -> str:
     """How many subsets of ``weights`` total at most ``bound``."""
+    if isinstance(answer, Bounds):
+        raise Wrong("That is the overflow. Make it a plain number with float(), and then a count.")
     answer, count = inputs.number(answer, "The answer"), count_subsets(weights, bound)
     if abs(answer - count.fitting) < 0.01:
         return f"{count.fitting:,} of {count.subsets:,} subsets, and you listed none of them."
@@ -70,6 +73,6 @@ def beta_fits_but_overflows(items: Iterable[Item], p: float, times: float) -> st
     if not found >= times * p:
         raise Wrong(
             f"Their β total {total:.3g}, but they overflow with probability only {found:.2g}. "
-            "Fill the link right up, with items whose β is hardly more than their mean."
+            "Fill the link right up, with small bursty items, whose β is hardly above their mean."
         )
     return f"Σβ = {total:.4g}, and the overflow is {found:.2g}: {found.low / p:.0f} times p."

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from .. import inputs
+from ..bounds import Bounds
 from ..examples.multiplexing import users_that_fit
 from ..items import Item, OnOff, as_item
 from ..tails.overflow import overflow
@@ -25,7 +26,9 @@ def binomial_tail(answer: Callable[[int, float, int], float]) -> str:
     if not callable(answer):
         raise Wrong("Hand in the function itself, without calling it.")
     for n, q, c in (3, 0.5, 1), (35, 0.1, 10), (4, 0.3, 4), (50, 0.01, 20):
-        theirs = inputs.number(answer(n, q, c), "Your result")
+        if isinstance(result := answer(n, q, c), Bounds):
+            raise Wrong("That is bv.overflow's answer. Write the sum yourself, with math.comb.")
+        theirs = inputs.number(result, "Your result")
         truth = overflow([OnOff(q, 1)] * n, c).high
         if math.isclose(theirs, truth, rel_tol=1e-6):
             continue
@@ -59,7 +62,10 @@ def same_mean(answer: Item, user: Item, p: float, capacity: float) -> str:
         raise Wrong(f"Its mean q × s is {item.mean:.4g}, and it has to be {user.mean:g}.")
     theirs, before = (users_that_fit(one, p, capacity) for one in (item, user))
     if 2 * theirs > before:
-        raise Wrong(f"{theirs} of these fit, against {before}. Try rarer and larger bursts.")
+        hint = "Try rarer and larger bursts."
+        if item.peak > capacity:
+            hint = "These bursts are so rare that p forgives them. Try more frequent ones."
+        raise Wrong(f"{theirs} of these fit, against {before}. {hint}")
     return f"{theirs} fit instead of {before}: the mean alone says little about a connection."
 
 
@@ -70,6 +76,8 @@ def which_problem(answer: Sequence[str]) -> str:
     if len(words) != len(STORIES):
         raise Wrong(f"Give {len(STORIES)} words, one for each story.")
     for letter, word, (problem, hint) in zip("abc", words, STORIES):
+        if isinstance(word, str):  # The lesson's table says "Load balancing" and "Bin packing".
+            word = word.strip().lower().removeprefix("load ").removeprefix("bin ")
         if inputs.one_of(word, "problem", ["balancing", "packing", "knapsack"]) != problem:
             raise Wrong(f"In story ({letter}), {hint}")
     return "What is fixed, and what you pay for, decide the problem."

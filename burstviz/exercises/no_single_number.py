@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from .. import inputs
-from ..examples.gamma import MOST_BINS, Gamma, defeat_gamma
+from ..examples.gamma import MOST_BINS, STEADY, Gamma, defeat_gamma
 from ..examples.incompressible import incompressible_packing, single_number_rule
 from ..items import Item, as_item
 from ..tails.overflow import overflow
@@ -17,6 +17,8 @@ def resists(gamma: Gamma, m: int, ratio: float) -> str:
     """A γ whose ratio on ``m`` bins is below ``ratio`` in both cases of Theorem 2.2."""
     defeat = defeat_gamma(gamma, m)
     if defeat.ratio >= ratio:
+        if gamma(STEADY) == 0:
+            raise Wrong("Your γ charges nothing for a steady item, so any number share one bin.")
         advice = "more" if defeat.case == 1 else "less"
         raise Wrong(
             f"Your γ has a = {defeat.a:.3g}, and case {defeat.case} gives it a ratio of "
@@ -72,7 +74,7 @@ def least_wasteful(gamma: Gamma, p: float) -> str:
         raise Wrong(f"One rare and two steady items total {rule.trio:.3g}. That must be above 1.")
     if rule.bins_at_least > rule.instance.n // 2 + 1:
         raise Wrong(
-            f"The trio is kept apart, but the total γ is {rule.bins_at_least:,} bins. Which kind "
-            "of item counts twice in the trio, and only once in the total?"
+            f"The trio is kept apart, but the total γ is {rule.bins_at_least:,} bins. Bring the "
+            f"trio's {rule.trio:.3g} barely above 1, and charge only the kind that it counts twice."
         )
     return f"Even this γ needs at least {rule.bins_at_least:,} bins, where 2 would do."
