@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import ipywidgets
 
 from .. import inputs
+from ..draw.style import BLUE
 from ..draw.words import scientific
 from ..errors import InputError
 
@@ -194,7 +195,10 @@ def wrapped(widgets: Sequence[Any]) -> Any:
 
 
 def _look(label: str, layout: Mapping[str, str] = SLIDER) -> dict[str, Any]:
-    return {"description": label, "style": {"description_width": "initial"}, "layout": dict(layout)}
+    style = {"description_width": "initial"}
+    if layout is SLIDER:
+        style["handle_color"] = BLUE  # The default white is lost on a projector.
+    return {"description": label, "style": style, "layout": dict(layout)}
 
 
 def _round_numbers(low: float, high: float, leading: Sequence[float]) -> list[float]:
