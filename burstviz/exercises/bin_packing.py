@@ -18,6 +18,8 @@ def effective_size(answer: Callable[[float], Fraction]) -> str:
         raise Wrong("Hand in the function itself, without calling it.")
     for s in 0.3, 0.7, 0.11, 0.25, 0.5, 1.0, 0.125:
         k, theirs = packing.effective_size(s).denominator, inputs.number(answer(s), "Your result")
+        if theirs == k:
+            raise Wrong(f"For s = {s:g} you give {k}, which is k. The effective size is 1/k.")
         if abs(theirs * k - 1) > 1e-9:
             fit = f"{k - 1} × {s:g} = {(k - 1) * s:g}"
             raise Wrong(
@@ -50,7 +52,8 @@ def paper_loses(item: OnOff) -> str:
     if paper < 3 * peak:
         raise Wrong(
             f"The paper uses {counted(paper, 'bin')} and the peak rule {peak}. Which class "
-            "stops at a sixth of the bin? Make an item of that class that is hardly bursty."
+            "stops at a sixth of the bin? Make an item of that class that is hardly bursty, "
+            "and not so tiny that one bin takes them all."
         )
     return f"{paper} bins against {peak}: a budget made for bursts is wasted on steady traffic."
 

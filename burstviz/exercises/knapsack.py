@@ -35,6 +35,8 @@ def winning_value(answer: float, items: Sequence[Item], p: float) -> str:
             if candidate.value == knapsack.value:
                 return f"The winner is {candidate.label}, with {len(candidate.chosen)} items."
             raise Wrong(f"That is the candidate for {candidate.label}, but another is worth more.")
+    if answer == len(knapsack.chosen):
+        raise Wrong("That is how many calls it admits. What are they worth?")
     if answer > knapsack.value:
         raise Wrong(
             "Too much. The method takes one class only, and only up to that class's budget."

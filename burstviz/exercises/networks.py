@@ -74,5 +74,5 @@ def greedy_loses(requests: Iterable[tuple[Node, Node, Item]], graph: "nx.Graph")
     if paper.value > 0 and paper.value >= 2 * greedy.value:
         return f"{score} Refusing early left room for what came later."
     if None not in greedy.paths:
-        raise Wrong(f"{score} Greedy never ran out of room: send enough to use up its budgets.")
+        raise Wrong(f"{score} Greedy refused nothing: use up its budgets, then ask for more.")
     raise Wrong(f"{score} Make greedy waste every link first, then ask for each link by itself.")

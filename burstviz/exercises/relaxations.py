@@ -38,14 +38,14 @@ def relaxing_pays(item: OnOff) -> str:
     plain, relaxed = packing.pack(items, p), packing.pack(items, p, relax="size", eps=0.48)
     score = f"{counted(len(relaxed.bins), 'bin')} with the relaxation, {len(plain.bins):,} without."
     if 2 * len(relaxed.bins) <= len(plain.bins):
-        return f"{score} The gain is greatest at the top of the normal class."
+        return f"{score} The gain tends to grow towards the top of the normal class."
     rules = packing.rules_for(p, "size", 0.48)
     if (kind := relaxed.steps[0].group.kind) != "normal":
         raise Wrong(
             f"{score} Your item is {kind}, so both forms treat it alike. Normal sizes run from "
             f"{rules.small_up_to:.3g} to {rules.large_from:.3g}."
         )
-    raise Wrong(f"{score} It is normal, which is a start. Try a larger s, with q near 0.01.")
+    raise Wrong(f"{score} It is normal, which is a start. Try q near 0.01, and a large normal s.")
 
 
 @exercise
