@@ -137,7 +137,7 @@ def _distribution(ax: Axes, tail: Curve, top: float) -> None:
     chances = -np.diff(np.append(1, (tail.low + tail.high) / 2))
     seen = (chances > 1e-9) & (tail.x <= top * 1.001)
     levels, chances = tail.x[seen], chances[seen]
-    gap = float(np.diff(levels).min(initial=top))
+    gap = max(float(np.diff(levels).min(initial=top)), 1e-12 * top)
     if gap < top / MOST_BARS:
         # A whole number of gaps to a bar, or values on a grid would show a false comb.
         width = gap * math.ceil(top / MOST_BARS / gap)

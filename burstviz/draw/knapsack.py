@@ -28,7 +28,7 @@ def knapsack_choice(ax: Axes, knapsack: Knapsack) -> None:
     """
     items, count = knapsack.items, len(knapsack.items)
     peaks = np.array([item.peak for item in items]) / _unit(knapsack)
-    chances = np.array([item.probabilities[-1] for item in items])
+    chances = np.array([max(item.probabilities[-1], 1e-100) for item in items])
     values = np.array([item.value for item in items])
     left = 0.1 if peaks.min(initial=1) > 0.11 else 0.01
     right, bottom = (

@@ -8,6 +8,7 @@ from matplotlib.textpath import text_to_path
 from ..bounds import Bounds
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_CONTROLS = {code: " " for code in [*range(32), *range(127, 160)] if chr(code) != "\n"}
 
 
 def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3) -> str:
@@ -34,13 +35,13 @@ def raised(exponent: int) -> str:
 
 
 def plain(text: str) -> str:
-    """Text that matplotlib will not read as a formula, whatever dollar signs it holds."""
-    return text.replace("$", r"\$")
+    """Text that matplotlib will not read as a formula, and with no control codes but line ends."""
+    return text.translate(_CONTROLS).replace("$", r"\$")
 
 
 def text_width(text: str, size: float) -> float:
-    """About how wide a line is, in points."""
-    return size * sum(map(_advance, text))
+    """About how wide the widest line is, in points."""
+    return size * max(sum(map(_advance, line)) for line in text.translate(_CONTROLS).split("\n"))
 
 
 def wrap(text: str, room: float, size: float) -> list[str]:
