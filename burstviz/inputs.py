@@ -11,6 +11,8 @@ from typing import Any
 from .errors import InputError, TooLargeError
 
 MOST_ITEMS = 1_000_000
+# Within these, the sums, squares and ratios that the methods form all fit in a float.
+LEAST_CAPACITY, MOST_CAPACITY, MOST_CAPACITIES, MOST_VALUE = 1e-100, 1e100, 1e50, 1e100
 
 
 def number(value: Any, name: str) -> float:
@@ -23,6 +25,8 @@ def number(value: Any, name: str) -> float:
             value = float(value)
         except OverflowError:
             value = math.inf
+        except ValueError:  # Decimal's signalling NaN.
+            value = math.nan
     if not math.isfinite(value):
         raise InputError(f"{name} must be a finite number, not {value}.")
     return float(value)
@@ -44,11 +48,22 @@ def positive(value: Any, name: str) -> float:
     return clean
 
 
+def capacity(value: Any) -> float:
+    """A capacity, in a unit that leaves room to compute."""
+    clean = positive(value, "capacity")
+    if not LEAST_CAPACITY <= clean <= MOST_CAPACITY:
+        raise InputError(
+            f"capacity must be from {LEAST_CAPACITY:g} to {MOST_CAPACITY:g}, not {clean:g}; "
+            "give it and the sizes in another unit."
+        )
+    return clean
+
+
 def whole(value: Any, name: str, least: int = 0) -> int:
     """A whole number that is ``least`` or more."""
     clean = number(value, name)
     if not clean.is_integer() or clean < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {clean:g}.")
+        raise InputError(f"{name} must be a whole number, {least} or more, not {clean:.12g}.")
     return int(clean)
 
 

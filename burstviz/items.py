@@ -225,6 +225,23 @@ def as_items(items: Any, name: str = "items") -> list[Item]:
     return entries
 
 
+def check_magnitudes(items: list[Item], capacity: float, *, values: bool = False) -> None:
+    """Refuse sizes, and ``values`` where they count, that are too large to compute with."""
+    largest = inputs.MOST_CAPACITIES * capacity
+    for index, item in enumerate(items):
+        if item._law.peak > largest:
+            raise InputError(
+                f"The peak of {describe(item, index)} is {item.peak:g}, more than "
+                f"{inputs.MOST_CAPACITIES:g} times the capacity of {capacity:g}; "
+                "give sizes and capacity in the same unit."
+            )
+        if values and item.value > inputs.MOST_VALUE:
+            raise InputError(
+                f"The value of {describe(item, index)} is {item.value:g}, above the limit of "
+                f"{inputs.MOST_VALUE:g}; use a larger unit."
+            )
+
+
 def as_on_off(item: Item) -> OnOff | None:
     """The item as an on-off source, if its distribution is that of one."""
     if isinstance(item, OnOff):

@@ -1,8 +1,10 @@
 """What the results of all four problems share: each shows itself, and can be drawn."""
 
+import reprlib
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
+from .errors import InputError
 from .tables import Table
 
 if TYPE_CHECKING:
@@ -24,9 +26,16 @@ class Result(ABC):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the result on ``ax``, or on a new pyplot figure, and return the axes."""
+        from matplotlib.axes import Axes
+
         from .draw.style import new_axes
 
         ax = new_axes() if ax is None else ax
+        if not isinstance(ax, Axes):
+            raise InputError(
+                f"ax must be one matplotlib Axes, not {reprlib.repr(ax)}; "
+                "get one from figure.subplots(), or leave ax out."
+            )
         self._draw(ax)
         return ax
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from .. import inputs
 from ..errors import InputError, TooLargeError
-from ..items import Item, as_items, as_on_off, describe
+from ..items import Item, as_items, as_on_off, check_magnitudes, describe
 from ..packing.classes import Group, Rules, check_relaxation, rules_for
 from .amounts import MOST_TO_ENUMERATE
 from .best import fill_best
-from .guesses import checked_guess
+from .guesses import check_count, checked_guess
 from .high_low import high_low_candidates
 from .on_off import on_off_candidates, small_to_large
 from .one_limit import greedy
@@ -19,7 +19,10 @@ from .result import Candidate, Knapsack, most_valuable
 METHODS = ("paper", "peak", "mean", "best", "optimal")
 
 # The most items that a method takes, and what to use beyond that.
-_LIMITS = {"optimal": (MOST_TO_ENUMERATE, '"best"'), "best": (20_000, '"paper" or "peak"')}
+_LIMITS = {
+    "optimal": (MOST_TO_ENUMERATE, '"best" for up to 20,000, and "paper" or "peak" for more'),
+    "best": (20_000, '"paper" or "peak"'),
+}
 
 
 def fill_knapsack(
@@ -44,7 +47,8 @@ def fill_knapsack(
     [10.0, 33.0, 73.0]
     """
     method, items = inputs.one_of(method, "method", METHODS), as_items(items)
-    p, capacity = inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity")
+    p, capacity = inputs.allowed_overflow(p, zero=True), inputs.capacity(capacity)
+    check_magnitudes(items, capacity, values=True)
     if method == "paper":
         return _by_the_paper(items, _rules(p, relax, eps), capacity)
     if relax is not None or eps is not None:
@@ -80,8 +84,9 @@ def try_guess(
     >>> [try_guess(calls, 1e-3, g).value for g in (0.06, 0.1, 0.11)]
     [2.0, 3.0, 2.0]
     """
-    g, capacity = checked_guess(g), inputs.positive(capacity, "capacity")
-    return _by_the_paper(as_items(items), _rules(p, relax, eps), capacity, g)
+    items, g, capacity = as_items(items), checked_guess(g), inputs.capacity(capacity)
+    check_magnitudes(items, capacity, values=True)
+    return _by_the_paper(items, _rules(p, relax, eps), capacity, g)
 
 
 def _rules(p: float, relax: str | None, eps: float | None) -> Rules:
@@ -101,6 +106,8 @@ def _by_the_paper(
                 f"The paper's knapsack takes on-off and high-low items, but {describe(item, index)}"
                 f' has {len(item.sizes)} sizes; method="best" takes any item.'
             )
+    if not all(map(as_on_off, items)):
+        check_count(items)
     in_units = _in_units(items, capacity)
     on_off = [source for source in map(as_on_off, in_units) if source]
     if len(on_off) == len(items) and g is None:

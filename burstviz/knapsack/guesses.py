@@ -47,12 +47,20 @@ def burst_of(item: Item, g: float = 0.0) -> OnOff:
     return OnOff(item.probabilities[-1], (item.peak - item.sizes[0]) / (1 - g))
 
 
+def check_count(items: Sequence[Item]) -> None:
+    """Refuse more items than there is time to sort into classes at every guess."""
+    if len(items) > MOST_ITEMS:
+        raise TooLargeError(
+            f"The paper's method takes at most {MOST_ITEMS:,} high-low items, not {len(items):,}; "
+            'use fewer items, or method="peak".'
+        )
+
+
 class Bursts:
     """Items of at most two sizes, in units of the knapsack, sorted into classes at any guess."""
 
     def __init__(self, items: Sequence[Item], rules: Rules) -> None:
-        if len(items) > MOST_ITEMS:
-            raise _too_large(f"takes at most {MOST_ITEMS:,} high-low items, not {len(items):,}")
+        check_count(items)
         self.rules, self.sources = rules, [burst_of(item) for item in items]
         self.lo = np.array([item.sizes[0] for item in items])
         self.q = np.array([source.q for source in self.sources])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .. import inputs
 from ..bounds import Bounds
 from ..errors import InputError
-from ..items import Item, as_items, describe
+from ..items import Item, as_items, check_magnitudes, describe
 from ..packing.classes import Group, Rules
 from ..results import MOST_ROWS, Result
 from ..tables import Table, counted
@@ -75,7 +75,8 @@ class Knapsack(Result):
             )
         if len(set(indices)) < len(indices):
             raise InputError("An item is chosen twice; list each index once.")
-        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity")
+        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.capacity(capacity)
+        check_magnitudes(items, capacity, values=True)
         return cls(items, sorted(indices), p, capacity)
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .. import inputs
 from ..errors import InputError, TooLargeError
-from ..items import Item, OnOff, as_items, as_on_off, describe
+from ..items import Item, OnOff, as_items, as_on_off, check_magnitudes, describe
 from ..tails.overflow import overflow
 from ..tolerance import exceeds
 from . import baselines
@@ -30,8 +30,8 @@ METHODS = ("paper", *_OFF_LINE)
 
 # The most items that a method takes, and what to use beyond that.
 _LIMITS = {
-    "optimal": (16, '"best"'),
-    "best": (20_000, '"checked"'),
+    "optimal": (16, '"best" for up to 20,000, and "paper" or "peak" for more'),
+    "best": (20_000, '"checked" for up to 50,000, and "paper" or "peak" for more'),
     "checked": (50_000, '"paper" or "peak"'),
     "gaussian": (100_000, '"effective" or "paper"'),
 }
@@ -60,7 +60,8 @@ def pack(
     """
     method, items = inputs.one_of(method, "method", METHODS), as_items(items)
     p = inputs.allowed_overflow(p, zero=method != "gaussian")
-    capacity = inputs.positive(capacity, "capacity")
+    capacity = inputs.capacity(capacity)
+    check_magnitudes(items, capacity)
     if method == "paper":
         return _by_the_paper(items, p, relax, eps, capacity)
     if relax is not None or eps is not None:
@@ -73,6 +74,9 @@ def pack(
 def _by_the_paper(
     items: list[Item], p: float, relax: str | None, eps: float | None, capacity: float
 ) -> Packing:
+    from ..knapsack.guesses import check_count  # Here, because the knapsack imports this package.
+    from .high_low import pack_by_knapsacks
+
     rules = rules_for(p, relax, eps)
     for index, item in enumerate(items):
         if len(item.sizes) > 2:
@@ -80,15 +84,14 @@ def _by_the_paper(
                 f"The paper packs on-off and high-low items, but {describe(item, index)} has "
                 f'{len(item.sizes)} sizes; method="checked" or "best" takes any item.'
             )
+    if not all(map(as_on_off, items)):
+        check_count(items)
     _check_each_fits(items, p, capacity)
     in_units = items if capacity == 1 else [item.scaled(1 / capacity) for item in items]
     on_off: list[OnOff] = [source for source in map(as_on_off, in_units) if source]
     if len(on_off) == len(items):
         packing = pack_online(on_off, rules)
         return replace(packing, items=items, capacity=rules.capacity * capacity)
-
-    from .high_low import pack_by_knapsacks  # Here, because the knapsack imports this package.
-
     bins = pack_by_knapsacks(in_units, p, "size" if relax == "both" else relax, eps)
     return Packing(items, bins, p, rules.capacity * capacity, "paper")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .. import inputs
 from ..bounds import Bounds
 from ..errors import InputError
-from ..items import Item, Law, as_items
+from ..items import Item, Law, as_items, check_magnitudes
 from ..results import MOST_ROWS, Result
 from ..tables import Table, counted
 from ..tails.overflow import overflow_against
@@ -72,7 +72,8 @@ class Packing(Result):
         bins: dict[int, list[int]] = {number: [] for number in sorted(numbers)}
         for index, number in enumerate(numbers):
             bins[number].append(index)
-        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.positive(capacity, "capacity")
+        p, capacity = inputs.allowed_overflow(p, zero=True), inputs.capacity(capacity)
+        check_magnitudes(items, capacity)
         return cls(items, list(bins.values()), p, capacity)
 
     @cached_property

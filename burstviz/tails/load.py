@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import InputError
 from ..items import Item, Law
 
 Floats = NDArray[np.float64]
@@ -34,8 +35,11 @@ class Load:
 
     def __init__(self, items: Iterable[Item]) -> None:
         counts = Counter(map(attrgetter("_law"), items))
+        peaks = [law.peak * count for law, count in counts.items()]
+        if not math.isfinite(2 * sum(peaks)):
+            raise InputError("The sizes add up to more than a float can hold; use a larger unit.")
         self.floor = math.fsum([law.sizes[0] * count for law, count in counts.items()])
-        self.peak = math.fsum([law.peak * count for law, count in counts.items()])
+        self.peak = math.fsum(peaks)
         self.parts: list[Part] = []
         for law, count in counts.items():
             if len(law.sizes) == 2 and count >= WORTH_GROUPING:
