@@ -60,12 +60,12 @@ def scaling(folder):
     return bv.Table(header, rows, title="Reading a trace and making all three fits")
 
 
-def refuse(path):
+def refuse(work):
     try:
-        bv.read_items(path)
+        work()
     except bv.TooLargeError:
         return
-    raise AssertionError(f"{path.name} was not refused")
+    raise AssertionError("It was not refused")
 
 
 def refusals(folder):
@@ -73,8 +73,14 @@ def refusals(folder):
     with huge.open("wb") as file:
         file.truncate(100_000_001)
     long.write_text("name,q,s\n" + "call,0.05,0.25\n" * 1_000_001)
-    rows = [(path.stem, seconds(partial(refuse, path))) for path in (huge, long)]
-    return bv.Table(["file", "seconds"], rows, title="Refusing a file")
+    item = bv.HighLow(0.1, 0.5, 0.1)
+    cases = {f"a file, {path.stem}": partial(bv.read_items, path) for path in (huge, long)}
+    cases["a list, a million and one items"] = partial(bv.pack, [item] * 1_000_001, 1e-3)
+    for method in "optimal", "paper":
+        work = partial(bv.pack, [item] * 1_000_000, 1e-3, method=method)
+        cases[f"{method}, a million high-low items"] = work
+    rows = [(name, seconds(partial(refuse, work))) for name, work in cases.items()]
+    return bv.Table(["input", "seconds"], rows, title="Refusals")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from itertools import islice
 from numbers import Real
 from typing import Any
 
+from .bounds import Bounds
 from .errors import InputError, TooLargeError
 
 MOST_ITEMS = 1_000_000
@@ -19,6 +20,10 @@ def number(value: Any, name: str) -> float:
     """A finite real number."""
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+            if isinstance(value, Bounds):  # It prints like a number, so say what it is.
+                raise InputError(
+                    f"{name} must be a number, not the Bounds {value}; float() gives its upper end."
+                )
             kind = "the text " if isinstance(value, str) else ""
             raise InputError(f"{name} must be a number, not {kind}{reprlib.repr(value)}.")
         try:

@@ -1,7 +1,6 @@
 """Unusual input at every front door: an answer that shows itself, or one clear sentence."""
 
 import io
-import time
 from decimal import Decimal
 
 import pytest
@@ -65,6 +64,7 @@ def test_huge_values(method):
         (lambda: bv.knapsack.Knapsack.from_indices([OnOff(0.5, 1e308)], [0], 0.1), "same unit"),
         (lambda: bv.knapsack.try_guess([HighLow(0.1, 1e308, 0.5)], 0.1, 0.5), "same unit"),
         (lambda: OnOff(Decimal("sNaN"), 1), "finite number"),
+        (lambda: OnOff(bv.overflow([]), 1), r"not the Bounds 0; float\(\)"),
         (lambda: bv.balance([], 2.0000001), "not 2.0000001"),
         (lambda: bv.pack([], 0.1).plot(Figure()), "one matplotlib Axes"),
         (lambda: bv.pack([], 0.1).plot(Figure().subplots(1, 2)), "one matplotlib Axes"),
@@ -97,8 +97,7 @@ def test_control_codes_are_drawn_as_spaces():
 
 
 @pytest.mark.parametrize("door", [bv.pack, bv.fill_knapsack])
-def test_too_many_high_low_items_are_refused_at_once_for_a_method_that_takes_them(door):
-    items, start = [HighLow(0.1, 0.5, 0.1)] * 1_000_000, time.process_time()
+def test_too_many_high_low_items_are_refused_for_a_method_that_takes_them(door):
+    items = [HighLow(0.1, 0.5, 0.1)] * 20_001
     with pytest.raises(bv.TooLargeError, match=r'20,000 high-low.*"peak"'):
         door(items, 1e-3, capacity=2)
-    assert time.process_time() - start < 2

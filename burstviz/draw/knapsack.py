@@ -96,7 +96,7 @@ def knapsack_candidates(
             blocks.setdefault(kind, []).append((end - part, end, y))
         weight = "bold" if won else "normal"
         words = f"{scientific(value, 3)}{' wins' if won else ''}"
-        style.note(ax, 0, y, name, offset=(-5, 0), ha="right", va="center", weight=weight)
+        style.note(ax, 0, y, name, offset=(-5, 0), ha="right", va="center")
         style.note(ax, value, y, words, offset=(4, 0), va="center", weight=weight)
     for kind, spans in blocks.items():
         starts, ends, y = np.transpose(spans)
