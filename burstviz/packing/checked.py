@@ -24,9 +24,16 @@ class OpenBins:
     def __init__(self, grid: Grid) -> None:
         self.grid, self.count = grid, 0
         self.tables = np.empty((16, grid.length))
+        self.overflows = np.empty(len(grid.shifts))  # The last column, side by side in memory.
 
     def overflows_with(self, index: int) -> Floats:
-        return self.grid.overflows_with(self.tables[: self.count], index)
+        """The overflow that each bin would have with item ``index`` added."""
+        tables, count = self.tables, self.count
+        shifts, chances = self.grid.shifts[index], self.grid.chances[index]
+        if len(shifts) != 2:
+            return np.asarray(tables[:count, -1 - np.array(shifts)] @ np.array(chances))
+        low = tables[:count, -1 - shifts[0]] if shifts[0] else self.overflows[:count]
+        return low * chances[0] + tables[:count, -1 - shifts[1]] * chances[1]
 
     def add(self, index: int, number: int) -> None:
         if number == self.count:
@@ -34,7 +41,8 @@ class OpenBins:
                 self.tables.resize((number * 3 // 2, self.grid.length), refcheck=False)
             self.tables[number] = self.grid.empty()
             self.count += 1
-        self.tables[number] = self.grid.plus(self.tables[number], index)
+        self.tables[number] = grown = self.grid.plus(self.tables[number], index)
+        self.overflows[number] = grown[-1]
 
 
 def pack_checked(items: Sequence[Item], p: float, capacity: float) -> Bins:

@@ -33,10 +33,10 @@ class FirstFit:
         return chosen
 
     def _first_with_room(self, weight: float) -> int:
-        least, leaves, node = self._least, len(self._least) // 2, 1
+        least, limit, leaves, node = self._least, self.limit, len(self._least) // 2, 1
         while node < leaves:
             node *= 2
-            if least[node] + weight > self.limit:
+            if least[node] + weight > limit:
                 node += 1
         return node - leaves
 
@@ -51,9 +51,10 @@ class FirstFit:
     def _record(self, number: int) -> None:
         least = self._least
         node = len(least) // 2 + number
-        least[node] = self.loads[number]
+        least[node] = lesser = self.loads[number]
         while node > 1:
-            lesser = min(least[node], least[node ^ 1])
+            if least[node ^ 1] < lesser:  # Its sibling. A call to min() would double the time.
+                lesser = least[node ^ 1]
             node //= 2
             if least[node] == lesser:
                 break

@@ -57,10 +57,3 @@ class Grid:
         padded = np.concatenate([np.ones(size), table])
         add_part(padded, size, len(padded), shifts, chances)
         return padded[size:]
-
-    def overflows_with(self, tables: Floats, index: int) -> Floats:
-        """The overflow that each bin, a row of ``tables``, would have with item ``index`` added."""
-        shifts, chances = self.shifts[index], self.chances[index]
-        if len(shifts) == 2:
-            return tables[:, -1 - shifts[0]] * chances[0] + tables[:, -1 - shifts[1]] * chances[1]
-        return np.asarray(tables[:, -1 - np.array(shifts)] @ np.array(chances))
