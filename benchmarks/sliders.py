@@ -18,7 +18,7 @@ from tools import lab, lessons
 
 from .common import timed
 
-PRESSES = 8
+STEPS = 4
 YARDSTICK = """
 import io
 import ipywidgets
@@ -46,19 +46,30 @@ STOPWATCH = """handle => { window.latency = new Promise(resolve => {
 }) }"""
 
 
+def position(handle, part):
+    return float(handle.get_attribute(f"aria-value{part}"))
+
+
+def press(page, handle, arrow):
+    handle.evaluate(STOPWATCH)
+    page.keyboard.press(f"Arrow{arrow}")
+    milliseconds = page.evaluate("latency")
+    page.wait_for_timeout(120)
+    return milliseconds
+
+
 def latencies(page):
-    """Each slider's label and median time, for steps to and fro from its default setting."""
+    """Each slider's label and median time, for steps away from its default setting and back."""
     for handle in page.locator(".noUi-handle").all():
         handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
         handle.focus()
         page.wait_for_timeout(400)
-        at_the_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
-        times = []
-        for press in range(PRESSES):
-            handle.evaluate(STOPWATCH)
-            page.keyboard.press("ArrowRight" if (press + at_the_end) % 2 == 0 else "ArrowLeft")
-            times.append(page.evaluate("latency"))
-            page.wait_for_timeout(120)
+        low, now, high = (position(handle, part) for part in ("min", "now", "max"))
+        out, back = ("Left", "Right") if now - low > high - now else ("Right", "Left")
+        times = [press(page, handle, out)]
+        while len(times) < STEPS and low < position(handle, "now") < high:
+            times.append(press(page, handle, out))
+        times += [press(page, handle, back) for _ in range(len(times))]
         label = handle.evaluate("h => h.closest('.widget-slider').querySelector('label').innerText")
         cell = handle.evaluate("h => h.closest('.jp-Cell').innerText.match(/def (\\w+)/)?.[1]")
         yield cell, label, statistics.median(times)
