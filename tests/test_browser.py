@@ -55,3 +55,9 @@ def test_one_key_press_turns_one_slide_however_many_cells_it_has(page):
         for words in expected:
             page.keyboard.press(key)
             expect(on_screen).to_contain_text(words, timeout=60_000)
+
+    page.keyboard.press("PageDown")
+    on_screen.locator(".noUi-handle").click()
+    on_screen.locator("img").click()  # The slider would take the key for itself.
+    page.keyboard.press("PageDown")
+    expect(on_screen).to_contain_text(slides[2], timeout=60_000)

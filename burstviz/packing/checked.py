@@ -1,4 +1,4 @@
-"""First fit by falling peak, with the true overflow as the test."""
+"""Method "checked": first fit that computes the overflow of every bin that it tries."""
 
 from collections.abc import Sequence
 

@@ -35,10 +35,10 @@ class Group(NamedTuple):
 
 
 def effective_size(s: float) -> Fraction:
-    """One over the fewest copies of size ``s`` that overflow a unit bin (Section 4).
+    """Section 4's 1/k, where it takes k bursts of size ``s`` at once to overflow.
 
-    >>> effective_size(0.3), effective_size(0.25)
-    (Fraction(1, 4), Fraction(1, 5))
+    >>> [str(effective_size(s)) for s in (0.6, 0.5, 1 / 93)]
+    ['1/2', '1/3', '1/94']
     """
     return Fraction(1, copies_that_fit(inputs.positive(s, "The size s")) + 1)
 

@@ -43,7 +43,7 @@ def read_items(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> list[Item]:
-    """Read a table with columns q, s or lo, hi, q, and perhaps name and value.
+    """Read an item from each row: q and s, or lo, hi and q. A name and a value are optional.
 
     ``source`` is a path, an open file, an upload or a DataFrame; a saved assignment will do.
     ``decimal``, ``encoding`` and ``sheet`` settle what a file leaves open. An error names the row,
