@@ -35,7 +35,7 @@ def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> No
     bins stay visible among thousands. Fix ``top``, the highest load shown, to hold the axis still.
     """
     tail, load = balance._maximum
-    if top is None or inputs.positive(top, "top") < 1.05 * load.high:
+    if top is None or inputs.positive(top, "top") < 1.2 * load.high:
         seldom_passed = tail.x[np.argmax(np.append(tail.high[:-1], 0) <= 0.02)]
         top = style.round_up(max(1.2 * load.high, seldom_passed))
     m = len(balance.bins)
