@@ -18,7 +18,7 @@ def settings_to_try(widgets, rng):
     corners = list(itertools.islice(itertools.product(*map(lessons.settings, widgets)), 10_000))
     yield from rng.sample(corners, min(TRIES, len(corners)))
     for _ in range(TRIES if widgets else 0):
-        yield [rng.choice(lessons.stops(widget)) for widget in widgets]
+        yield [rng.choice(lessons.stops(widget) or lessons.settings(widget)) for widget in widgets]
 
 
 def slowest(explorer):

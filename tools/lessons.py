@@ -71,6 +71,8 @@ def stops(widget: Any) -> list[Any]:
 
 def settings(widget: Any) -> list[Any]:
     """Both ends of a slider, or everything on a menu."""
+    if isinstance(widget, ipywidgets.FloatSlider):  # It has no list of stops.
+        return [widget.min, widget.max]
     values = stops(widget)
     is_slider = isinstance(widget, ipywidgets.IntSlider | ipywidgets.SelectionSlider)
     return [values[0], values[-1]] if is_slider else values
