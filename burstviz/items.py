@@ -258,3 +258,13 @@ def describe(item: Item, index: int) -> str:
     'item 3 ("backup")'
     """
     return f'item {index} ("{item.name}")' if item.name else f"item {index}"
+
+
+def as_on_offs(items: Any, complaint: str) -> list[OnOff]:
+    """A checked list of on-off sources. In the ``complaint``, {} stands for an item that is not."""
+    sources = []
+    for index, item in enumerate(as_items(items)):
+        if (source := as_on_off(item)) is None:
+            raise InputError(complaint.format(describe(item, index)))
+        sources.append(source)
+    return sources

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import inputs
-from ..errors import InputError, TooLargeError
+from ..errors import TooLargeError
 from ..examples.section4 import critical_sets
-from ..items import Item, OnOff, as_items, as_on_off, describe
+from ..items import Item, OnOff, as_on_offs
 from ..tables import counted
 from ..tails.overflow import overflow_against
 from ..theorems.antichains import check_layers, claim_4_13
@@ -136,11 +136,4 @@ def _in_units_of_p(ratio: float) -> str:
 
 
 def _on_off(items: Iterable[Item]) -> list[OnOff]:
-    sources = []
-    for index, item in enumerate(as_items(items)):
-        if (source := as_on_off(item)) is None:
-            raise InputError(
-                f"Critical sets need on-off items; {describe(item, index)} is not one."
-            )
-        sources.append(source)
-    return sources
+    return as_on_offs(items, "Critical sets need on-off items; {} is not one.")

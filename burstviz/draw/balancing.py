@@ -16,9 +16,10 @@ from ..errors import InputError
 from ..tables import counted
 from ..tails.curve import Curve
 from ..tails.load import Floats
+from ..tolerance import exceeds
 from . import style
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY
-from .words import scientific
+from .words import labelled, scientific
 
 LIGHT = "#BFE1F6"  # Peaks, behind the means.
 BINS_END, BARS_START, BARS_WIDTH = 0.7, 0.73, 0.25  # Across the picture, in shares of its width.
@@ -81,7 +82,8 @@ def _apart(ax: Axes, balance: Balance, top: float) -> float:
         across = middles + left * slot, middles + 0.42 * slot
         style.boxes(ax, *across, 0, np.minimum(totals, top), facecolor=colour)
         parted = (tops - bottoms > top / 70) & (tops < top)
-        _partitions(ax, x[parted] + left * slot, x[parted] + 0.42 * slot, tops[parted])
+        lines = x[parted] + left * slot, x[parted] + 0.42 * slot, tops[parted], tops[parted]
+        style.segments(ax, *lines, color="white", linewidth=1, zorder=1)
         if measure == "peak":
             cut = middles[totals > top * 1.001]
             size = min(7, 0.6 * pixels_across)
@@ -127,11 +129,6 @@ def _stacked(places: Floats, amounts: list[list[float]]) -> tuple[Floats, Floats
     return np.repeat(places, list(map(len, amounts))), tops - np.concatenate(amounts), tops
 
 
-def _partitions(ax: Axes, left: Floats, right: Floats, heights: Floats) -> None:
-    across = np.column_stack([left, right, np.full(len(left), np.nan)]).ravel()
-    ax.plot(across, heights.repeat(3), color="white", linewidth=1, solid_capstyle="butt", zorder=1)
-
-
 def _distribution(ax: Axes, tail: Curve, top: float) -> None:
     """Bars to the right for the chance of each value of the maximum, or of each narrow range."""
     chances = -np.diff(np.append(1, (tail.low + tail.high) / 2))
@@ -152,9 +149,7 @@ def _distribution(ax: Axes, tail: Curve, top: float) -> None:
 
 def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance]) -> None:
     """Each assignment's expected maximum load. A dictionary gives the bars your own labels."""
-    named = dict(balances) if isinstance(balances, Mapping) else {x.method: x for x in balances}
-    if not named:
-        raise InputError("There are no assignments to compare.")
+    named = labelled(balances, "assignments")
     loads, rows = np.array([x.load.high for x in named.values()]), np.arange(len(named))
     papers = np.array([x.method == "paper" for x in named.values()])
     for own, colour in (papers, BLUE), (~papers, SKY):
@@ -168,7 +163,7 @@ def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance
     ax.locator_params("x", nbins=4)
     style.ticks(ax.yaxis, rows.tolist(), list(named))
     ax.set_xlabel("expected maximum load")
-    winners = [name for name, load in zip(named, loads) if load <= loads.min() * (1 + 1e-9)]
+    winners = [name for name, load in zip(named, loads) if not exceeds(load, loads.min())]
     if len(winners) == len(named):
         style.headline(ax, "All have the same load")
     else:
@@ -221,7 +216,7 @@ def one_day(ax: Axes, balance: Balance, seed: int = 0, *, top: float | None = No
     ax.axvline(expected, color=INK, linewidth=1.8)
     style.note(ax, expected, -0.5, "E[max]", offset=(4, 3))
     needed = max(last, 1.3 * expected)
-    ax.set_xlim(0, top if top and top >= needed else style.round_up(needed))
+    ax.set_xlim(0, style.axis_limit(needed, top))
     ax.set_ylim(m - 0.5, -0.5 - 0.1 * m)
     style.ticks(ax.yaxis, range(0, m, int(style.round_up(max(1, m / 8)))))
     ax.set_xlabel("time")

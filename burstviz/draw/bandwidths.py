@@ -12,6 +12,7 @@ from ..bandwidth import effective_bandwidth, modified_bandwidth
 from ..errors import InputError, TooLargeError
 from ..examples.subsets import SubsetCount
 from ..items import Item, OnOff, as_item, as_items, as_on_off
+from ..subsets import subset_totals
 from ..tables import counted
 from ..tails.curve import tail_curve
 from ..tails.grid import common_unit
@@ -39,7 +40,9 @@ def subset_sums(ax: Axes, count: SubsetCount, *, upto: float | None = None) -> N
         width = unit * math.ceil(width / unit)
     before = math.floor(most_allowed(count.bound) / width) + 1
     edges = most_allowed(count.bound) + width * np.arange(-before, upto / width - before + 3)
-    first, second = (np.sort(_every_total(half)) for half in (weights[::2], weights[1::2]))
+    first, second = (
+        np.sort(subset_totals(half.tolist())) for half in (weights[::2], weights[1::2])
+    )
     heights = np.diff([np.searchsorted(first, edge - second, "right").sum() for edge in edges])
 
     heavy = np.arange(len(heights)) >= before
@@ -158,13 +161,6 @@ def _short(count: float) -> str:
         if count >= 1e3
         else f"{count:g}"
     )
-
-
-def _every_total(weights: Floats) -> Floats:
-    totals = np.zeros(1)
-    for weight in weights:
-        totals = np.append(totals, totals + weight)
-    return totals
 
 
 def _bandwidth_curves(

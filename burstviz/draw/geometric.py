@@ -152,5 +152,4 @@ def _frame(ax: Axes, sizes: Floats, span: Span, highest: float = 1) -> int:
 
 
 def _stems(ax: Axes, x: Floats, tops: Floats, colour: str, width: float) -> None:
-    up = np.column_stack([np.zeros(len(x)), tops, np.full(len(x), np.nan)]).ravel()
-    ax.plot(x.repeat(3), up, color=colour, linewidth=width, solid_capstyle="butt")
+    style.segments(ax, x, x, 0, tops, color=colour, linewidth=width)

@@ -43,8 +43,7 @@ def groups(ax: Axes, grouping: Grouping) -> None:
             style.boxes(ax, *np.transpose(found), facecolor=colour)
     x, y, width = np.reshape(cuts, (-1, 3)).T
     x, y = (values[width > 2.5 * right / ax.bbox.width] for values in (x, y))
-    up = np.column_stack([y - 0.33, y + 0.33, np.full(len(y), np.nan)]).ravel()
-    ax.plot(x.repeat(3), up, color="white", linewidth=0.7, solid_capstyle="butt")
+    style.segments(ax, x, x, y - 0.33, y + 0.33, color="white", linewidth=0.7)
     if frames:
         style.boxes(ax, *np.transpose(frames), fill=False, edgecolor=INK, linewidth=1.6, zorder=3)
     entries = [("▣ chosen", ORANGE), ("■ full group", SKY), ("■ left over", GREY)]

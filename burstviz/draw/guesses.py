@@ -30,7 +30,7 @@ def copies_by_guess(ax: Axes, item: Item, p: float, g: float, *, most: int = 40)
     bursts = np.array(counts)
     both = np.minimum(lows, bursts)
     taken = min(copies_that_fit(item.sizes[0], g), _bursts_allowed(item, rules, g)[1])
-    top = 1.3 * (most if both.max() <= most else style.round_up(both.max()))
+    top = 1.3 * style.axis_limit(both.max(), most)
 
     ax.fill_between(guesses, both, step="post", color=PALE, linewidth=0)
     ax.plot(guesses, lows, "--", color=GREY, drawstyle="steps-post", linewidth=1.5)
@@ -111,7 +111,7 @@ def guesses_of_g(
     style.key(ax, entries, "upper left", row=True)
 
     ax.set_xlim(0, LARGEST_GUESS)
-    ax.set_ylim(0, 1.2 * (most if most and most >= best.value else style.round_up(best.value)))
+    ax.set_ylim(0, 1.2 * style.axis_limit(best.value, most))
     ax.set_xlabel(GUESS_LABEL)
     ax.set_ylabel("value of the candidate")
     count = counted(len({candidate.g for candidate in tried}), "value")

@@ -13,9 +13,10 @@ from ..knapsack import Candidate, Knapsack, greedy
 from ..knapsack.amounts import MOST_TO_ENUMERATE, by_density, by_enumeration, columns, total
 from ..knapsack.guesses import burst_of
 from ..tables import counted
+from ..tolerance import exceeds
 from . import style
 from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, PALE, RED, SKY
-from .words import scientific
+from .words import labelled, scientific
 
 MOST_BARS = 7
 MOST_NAMES = 12
@@ -127,10 +128,7 @@ def knapsack_comparison(
 
     A dictionary gives the bars your own labels. Fix the ``most`` value to hold the axis still.
     """
-    given = knapsacks
-    named = dict(given) if isinstance(given, Mapping) else {x.method: x for x in given}
-    if not named:
-        raise InputError("There are no knapsacks to compare.")
+    named = labelled(knapsacks, "knapsacks")
     most = _axis_limit([x.value for x in named.values()], most)
     for row, x in enumerate(named.values()):
         bar, words = (0, x.value, row - 0.36, row + 0.36), scientific(x.value, 3)
@@ -153,7 +151,7 @@ def knapsack_comparison(
     safe = {name: x.value for name, x in named.items() if x.feasible}
     if safe:
         best = max(safe.values())
-        winners = ", ".join(name for name, value in safe.items() if value >= best * (1 - 1e-9))
+        winners = ", ".join(name for name, value in safe.items() if not exceeds(best, value))
         style.headline(ax, f"Most that keeps the promise: {scientific(best, 3)} ({winners})")
     else:
         style.headline(ax, "None of these keeps the promise")
@@ -208,14 +206,15 @@ def greedy_fill(
 
 def kinds_of(knapsack: Knapsack, indices: Iterable[int], g: float | None) -> list[str]:
     """Each item's class at the guess g, if any; "" unless the paper's method made the choice."""
-    rules, unit, kinds = knapsack.rules, _unit(knapsack), []
+    rules, unit = knapsack.rules, _unit(knapsack)
+    kinds: list[str] = []
     for item in (knapsack.items[i] for i in indices):
         if rules is None:
             kinds.append("")
         else:
             source = (as_on_off(item) if g is None else None) or burst_of(item, g or 0)
             kinds.append(rules.group(source if unit == 1 else source.scaled(1 / unit)).kind)
-    return list(map(str, kinds))
+    return kinds
 
 
 def _unit(knapsack: Knapsack) -> float:
@@ -231,7 +230,5 @@ def _short(candidate: Candidate) -> str:
 
 
 def _axis_limit(values: list[float], most: float | None) -> float:
-    largest = max(values, default=0)
-    if most is not None and inputs.positive(most, "most") >= largest:
-        return most
-    return style.round_up(largest)
+    wanted = None if most is None else inputs.positive(most, "most")
+    return style.axis_limit(max(values, default=0), wanted)

@@ -18,7 +18,7 @@ from ..tails.curve import copies_tail
 from ..tolerance import copies_that_fit
 from . import style
 from .style import BLUE, CLASS_COLOURS, CLASS_MARKERS, GREEN, INK, RED, SKY
-from .words import scientific
+from .words import labelled, scientific
 
 
 def comparison(
@@ -28,9 +28,7 @@ def comparison(
 
     A dictionary gives the bars your own labels. Fix ``most`` bins to hold the axis still.
     """
-    named = dict(packings) if isinstance(packings, Mapping) else {x.method: x for x in packings}
-    if not named:
-        raise InputError("There are no packings to compare.")
+    named = labelled(packings, "packings")
     counts, rows = np.array([len(x.bins) for x in named.values()]), np.arange(len(named))
     safe = np.array([x.feasible for x in named.values()])
     papers = np.array([x.method == "paper" for x in named.values()])

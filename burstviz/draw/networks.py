@@ -64,10 +64,8 @@ def network(
         arrows: dict[str, Any] = {"angles": "xy", "pivot": "mid", "units": "dots", "width": 3}
         ax.quiver(*tips.T, *(along / np.hypot(*along.T)[:, None]).T, zorder=3, **arrows)
 
-    scale = (
-        np.array(ax.bbox.size) * 72 / ax.figure.dpi
-    )  # Points to a unit, once the margins are off.
-    scale = np.maximum(scale - MARGINS.sum(axis=0), scale / 2)
+    size = np.array(ax.bbox.size) * 72 / ax.figure.dpi
+    scale = np.maximum(size - MARGINS.sum(axis=0), size / 2)  # Points to a unit, inside margins.
     (left, bottom), (right, top) = MARGINS / scale
     ax.set(xlim=(-left, 1 + right), ylim=(-bottom, 1 + top))
     ax.set_axis_off()

@@ -133,9 +133,8 @@ def _stacks(ax: Axes, packing: Packing, kinds: list[str], slots: int, newest: in
                     style.note(ax, at - 0.33, (bottom + top) / 2, name, ha="center", va="center")
         # Lines part the items wherever they are tall enough to show between them.
         parted = (pixels_up > 3) & (bottoms > 1e-12 * tops)
-        across = np.column_stack([x + left, x + right, np.full(len(x), np.nan)])[parted].ravel()
-        up = bottoms[parted].repeat(3)
-        ax.plot(across, up, color="white", lw=0.8, solid_capstyle="butt", zorder=1.5 + layer)
+        lines = x[parted] + left, x[parted] + right, bottoms[parted], bottoms[parted]
+        style.segments(ax, *lines, color="white", linewidth=0.8, zorder=1.5 + layer)
         if not layer and newest is not None:
             at = order == newest
             outline = x[at] + left, x[at] + right, bottoms[at], tops[at]

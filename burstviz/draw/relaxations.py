@@ -18,9 +18,8 @@ from ..tails.overflow import overflow
 from ..tolerance import exceeds
 from . import style
 from .style import BLUE, GREEN, GREY, INK, PALE, RED, SKY
-from .words import scientific
+from .words import raised, scientific
 
-RAISED = str.maketrans("-.0123456789", "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹")
 EPSILONS = [step / 100 for step in range(2, 50)]
 FORMS = {"both": (BLUE, "-", "━"), "size": (SKY, "--", "╍"), "probability": (INK, ":", "┅")}
 
@@ -52,7 +51,7 @@ def exchange_rate(ax: Axes, items: Iterable[Item], p: float, eps: float) -> None
     ax.set_ylabel("Pr[load > x]")
     effect = "buys nothing"
     if exceeds(before, after):
-        exponent = f"{power(after):.2f}".translate(RAISED)
+        exponent = raised(f"{power(after):.2f}")
         effect = f"cuts that to {scientific(after)}" + (f" = p{exponent}" if after else "")
     start = f"{counted(len(items), 'item')} overflow with probability {scientific(before)}."
     style.headline(ax, f"{start}\nA bin {eps:.0%} larger {effect}")

@@ -11,10 +11,10 @@ from ..examples.incompressible import Dilemma, Incompressible
 from ..tolerance import most_allowed
 from . import style
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
-from .words import scientific
+from .words import raised, scientific
 
 CHARGES = np.geomspace(0.25, 32, 57).tolist()  # The values of a along the axis of gamma_ratios.
-LANDMARKS = {10: "2¹⁰", 30: "2³⁰", 60: "2⁶⁰"}  # Other numbers of bins, drawn faintly there.
+LANDMARKS = 10, 30, 60  # Other numbers of bins, as powers of 2, drawn faintly there.
 HIGHEST_RATIO = 12
 MOST_COUNTS = 20  # Up to this many items of a kind, safe_mixtures shows every count.
 
@@ -87,7 +87,7 @@ def gamma_ratios(ax: Axes, defeat: Defeat) -> None:
     for power in LANDMARKS:
         valley = np.maximum(_ratios(2**power, 1, defeat.C), _ratios(2**power, 2, defeat.C))
         ax.plot(CHARGES, valley, color=GREY, linewidth=0.8)
-        style.note(ax, CHARGES[0], valley[0], f"m = {LANDMARKS[power]}", GREY, offset=(4, 3))
+        style.note(ax, CHARGES[0], valley[0], f"m = 2{raised(power)}", GREY, offset=(4, 3))
     first, second = (_ratios(defeat.m, case, defeat.C) for case in (1, 2))
     worse = np.maximum(first, second)
     ax.fill_between(CHARGES, 1, np.maximum(worse, 1), color=RED, alpha=0.09, linewidth=0)

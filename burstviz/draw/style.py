@@ -151,6 +151,15 @@ def boxes(
     ax.add_artist(PathPatch(Path(corners, codes), **{"linewidth": 0, **style}))
 
 
+def segments(
+    ax: Axes, x0: ArrayLike, x1: ArrayLike, y0: ArrayLike, y1: ArrayLike, **style: Any
+) -> None:
+    """Any number of straight strokes as one line with gaps, which is quicker than a line each."""
+    x0, x1, y0, y1, gap = np.broadcast_arrays(x0, x1, y0, y1, np.nan)
+    x, y = (np.column_stack(ends).ravel() for ends in ((x0, x1, gap), (y0, y1, gap)))
+    ax.plot(x, y, solid_capstyle="butt", **style)
+
+
 def ticks(axis: Axis, positions: Sequence[float], labels: Sequence[str] | None = None) -> None:
     """Exactly these ticks, with plain labels. Quicker than ``set_ticks``."""
     words = [scientific(position, 6) for position in positions] if labels is None else labels
@@ -189,3 +198,12 @@ def round_up(value: float) -> float:
     power = math.floor(math.log10(value)) if value > 0 else 0
     steps = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
     return next(step for step in steps if step >= value * (1 - 1e-9))
+
+
+def axis_limit(needed: float, wanted: float | None) -> float:
+    """The ``wanted`` end of an axis, which holds it still, unless the data need more.
+
+    >>> axis_limit(17, 30), axis_limit(37, 30), axis_limit(17, None)
+    (30, 50.0, 20.0)
+    """
+    return wanted if wanted and wanted >= needed else round_up(needed)

@@ -1,13 +1,16 @@
 """Words and numbers as they appear in pictures."""
 
+from collections.abc import Iterable, Mapping
 from functools import cache
+from typing import Protocol, TypeVar
 
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from ..bounds import Bounds
+from ..errors import InputError
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED = str.maketrans("-.0123456789", "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CONTROLS = {code: " " for code in [*range(32), *range(127, 160)] if chr(code) != "\n"}
 
 
@@ -29,9 +32,25 @@ def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3)
     return f"{factor}10{raised(int(power))}"
 
 
-def raised(exponent: int) -> str:
-    """A whole number as a superscript."""
+def raised(exponent: int | str) -> str:
+    """A number as a superscript."""
     return str(exponent).translate(_RAISED)
+
+
+class _Made(Protocol):
+    @property
+    def method(self) -> str: ...
+
+
+Made = TypeVar("Made", bound=_Made)
+
+
+def labelled(results: Iterable[Made] | Mapping[str, Made], what: str) -> dict[str, Made]:
+    """Results to compare, under the labels given or else under their methods."""
+    named = dict(results) if isinstance(results, Mapping) else {x.method: x for x in results}
+    if not named:
+        raise InputError(f"There are no {what} to compare.")
+    return named
 
 
 def plain(text: str) -> str:

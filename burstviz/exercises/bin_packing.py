@@ -6,7 +6,7 @@ from fractions import Fraction
 from .. import inputs, packing
 from ..items import Item, OnOff
 from ..tables import counted
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["copies_in_a_bin", "effective_size", "fewest_bins", "paper_loses"]
 
@@ -14,8 +14,7 @@ __all__ = ["copies_in_a_bin", "effective_size", "fewest_bins", "paper_loses"]
 @exercise
 def effective_size(answer: Callable[[float], Fraction]) -> str:
     """The student's function must agree with the package's, exact fits included."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for s in 0.3, 0.7, 0.11, 0.25, 0.5, 1.0, 0.125:
         k, theirs = packing.effective_size(s).denominator, inputs.number(answer(s), "Your result")
         if theirs == k:

@@ -10,7 +10,7 @@ from ..examples.subsets import count_subsets
 from ..items import Item, OnOff, as_items
 from ..tails.overflow import overflow
 from ..tolerance import copies_that_fit, exceeds
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["beta", "beta_fits_but_overflows", "fitting_subsets", "proved_safe"]
 
@@ -35,8 +35,7 @@ def fitting_subsets(answer: float, weights: Iterable[float], bound: float) -> st
 @exercise
 def beta(answer: Callable[[float, float, float], float]) -> str:
     """The student's function of q, s and p must agree with the package's β."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for q, s, p in (0.1, 0.5, 1e-4), (0.01, 0.2, 1e-9), (1, 0.3, 0.01), (0, 0.3, 0.01):
         theirs = inputs.number(answer(q, s, p), "Your result")
         if not math.isclose(theirs, effective_bandwidth(OnOff(q, s), p), rel_tol=1e-6):

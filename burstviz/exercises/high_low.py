@@ -8,7 +8,7 @@ from ..knapsack import fill_knapsack, try_guess
 from ..knapsack.amounts import columns
 from ..knapsack.guesses import burst_of
 from ..tolerance import copies_that_fit, exceeds
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["best_guess", "burst", "greedy_loses"]
 
@@ -16,8 +16,7 @@ __all__ = ["best_guess", "burst", "greedy_loses"]
 @exercise
 def burst(answer: Callable[[HighLow, float], OnOff]) -> str:
     """The student's function must turn a high-low item and a guess into the right on-off item."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for item, g in (HighLow(0.1, 0.3, 0.05), 0.5), (HighLow(0.02, 0.5, 0.3), 0.2):
         theirs, right = answer(item, g), burst_of(item, g)
         if not isinstance(theirs, OnOff):

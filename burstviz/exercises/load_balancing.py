@@ -7,7 +7,7 @@ from .. import inputs
 from ..balancing import Balance, balance
 from ..items import Item, OnOff, as_items
 from ..tails.maximum import expected_max_load
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["coin_bins", "final_estimate", "least_load", "peak_loses"]
 
@@ -15,8 +15,7 @@ __all__ = ["coin_bins", "final_estimate", "least_load", "peak_loses"]
 @exercise
 def coin_bins(answer: Callable[[int, float], float]) -> str:
     """The student's formula for the load of m bins that each hold one item (q, 1)."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for m, q in (2, 0.5), (1, 0.3), (10, 0.1), (100, 0.05):
         truth = expected_max_load([[OnOff(q, 1)]] * m).high
         theirs = inputs.number(answer(m, q), "Your result")

@@ -8,7 +8,7 @@ from ..bounds import Bounds
 from ..examples.multiplexing import users_that_fit
 from ..items import Item, OnOff, as_item
 from ..tails.overflow import overflow
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["binomial_tail", "same_mean", "smallest_link", "which_problem"]
 
@@ -23,8 +23,7 @@ STORIES = [
 @exercise
 def binomial_tail(answer: Callable[[int, float, int], float]) -> str:
     """The student's function of (n, q, c) must give the chance that more than c users are on."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for n, q, c in (3, 0.5, 1), (35, 0.1, 10), (4, 0.3, 4), (50, 0.01, 20):
         if isinstance(result := answer(n, q, c), Bounds):
             raise Wrong("That is bv.overflow's answer. Write the sum yourself, with math.comb.")

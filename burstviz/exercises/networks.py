@@ -8,7 +8,7 @@ from .. import inputs
 from ..items import Item
 from ..routing import Routing, route
 from ..routing.network import Node
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -19,8 +19,7 @@ __all__ = ["connection_overflow", "greedy_loses", "largest_peak", "price"]
 @exercise
 def price(answer: Callable[[float, float, int], float]) -> str:
     """The student's function of (expected demand, capacity, n) must give a link's price."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for demand, capacity, n in (0, 100, 12), (25, 100, 12), (5, 40, 3), (1, 12, 31):
         theirs = inputs.number(answer(demand, capacity, n), "Your result")
         load = demand / (capacity / 4)

@@ -9,7 +9,7 @@ from ..items import HighLow
 from ..packing import pack
 from ..reading import Trace
 from ..tails.overflow import overflow
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["hidden_risk", "high_low_fit", "replay", "stricter_p"]
 
@@ -17,8 +17,7 @@ __all__ = ["hidden_risk", "high_low_fit", "replay", "stricter_p"]
 @exercise
 def replay(answer: Callable[[list[list[int]], int], float]) -> str:
     """The student's function must agree with ``Trace.replay`` on one host."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for rows, capacity, hint in [
         ([[1, 2], [7, 6], [0, 3], [9, 9]], 10, "Add up each row, and give a share, not a count."),
         ([[4, 6], [8, 3], [5, 5], [0, 0], [1, 1]], 10, "A host that is exactly full is not over."),

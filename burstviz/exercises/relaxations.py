@@ -8,7 +8,7 @@ from ..items import OnOff
 from ..tables import counted
 from ..theorems.antichains import claim_4_13
 from ..tolerance import exceeds
-from .verdict import Wrong, exercise
+from .verdict import Wrong, check_function, exercise
 
 __all__ = ["inner_eps", "prime_bins", "relaxing_pays", "smallest_antichain"]
 
@@ -16,8 +16,7 @@ __all__ = ["inner_eps", "prime_bins", "relaxing_pays", "smallest_antichain"]
 @exercise
 def inner_eps(answer: Callable[[float], float], *, bin_size: Callable[[float], float]) -> str:
     """The student's ε′ must make the proof of Theorem 4.11 give a bin of ``bin_size(eps)``."""
-    if not callable(answer):
-        raise Wrong("Hand in the function itself, without calling it.")
+    check_function(answer)
     for eps in 0.4, 0.1, 0.25:
         inner, wanted = inputs.number(answer(eps), "Your result"), bin_size(eps)
         if not 0 < inner < 1:

@@ -69,6 +69,12 @@ def exercise(check: Callable[..., str]) -> Callable[..., Verdict]:
     return judge
 
 
+def check_function(answer: object) -> None:
+    """Turn down a value where an exercise asks for a function."""
+    if not callable(answer):
+        raise Wrong("Hand in the function itself, without calling it.")
+
+
 class _Unanswered(Exception):
     pass
 

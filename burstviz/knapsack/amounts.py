@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import inputs
 from ..errors import InputError, TooLargeError
+from ..subsets import members_of, subset_totals
 from ..tails.load import Floats
 from ..tolerance import most_allowed
 
@@ -46,23 +47,6 @@ def by_density(values: Numbers, weights: Numbers) -> list[int]:
     cost = np.where(weights, np.ldexp(digits.astype(np.float32).astype(float), scale), 0)
     order: list[int] = np.argsort(cost, kind="stable").tolist()
     return order
-
-
-def subset_totals(numbers: Sequence[float]) -> Floats:
-    """The total of every subset. Bit i of a subset's index says whether it holds number i."""
-    totals = np.zeros(1)
-    for number in numbers:
-        totals = np.concatenate([totals, totals + number])
-    return totals
-
-
-def members_of(subset: int) -> list[int]:
-    """The positions of the bits that are set.
-
-    >>> members_of(0b1101)
-    [0, 2, 3]
-    """
-    return [i for i in range(subset.bit_length()) if subset >> i & 1]
 
 
 def by_enumeration(values: Sequence[float], *limits: tuple[Sequence[float], float]) -> list[int]:

@@ -89,9 +89,10 @@ class Bursts:
                 sizes[guess] = len(self._window(*guess))
                 work += sizes[guess] + WORK_PER_GUESS
             if work > MOST_WORK:
-                raise _too_large(
-                    f"has too many guesses of g for {len(self.sources):,} high-low items with "
-                    f"such varied bursts (the limit is {MOST_WORK:,} steps)"
+                raise TooLargeError(
+                    f"The paper's method has too many guesses of g for {len(self.sources):,} "
+                    f"high-low items with such varied bursts (the limit is {MOST_WORK:,} steps); "
+                    'use fewer items, or method="best".'
                 )
         found = (guess for guess, size in sizes.items() if size)
         return sorted(found, key=lambda guess: (guess[0], small_to_large(guess[1])))
@@ -171,7 +172,3 @@ class Bursts:
                     yield g, Group("large, frequent", copies + 1)
                 if exceeds(rules.p ** (1 / (copies + 1)), q):
                     yield g, Group("large, rare", copies + 1)
-
-
-def _too_large(why: str) -> TooLargeError:
-    return TooLargeError(f'The paper\'s method {why}; use fewer items, or method="best".')

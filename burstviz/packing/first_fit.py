@@ -53,7 +53,7 @@ class FirstFit:
         node = len(least) // 2 + number
         least[node] = lesser = self.loads[number]
         while node > 1:
-            if least[node ^ 1] < lesser:  # Its sibling. A call to min() would double the time.
+            if least[node ^ 1] < lesser:  # Its sibling. Quicker than min().
                 lesser = least[node ^ 1]
             node //= 2
             if least[node] == lesser:

@@ -7,12 +7,14 @@ from dataclasses import replace
 from .. import inputs
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_items, as_on_off, check_magnitudes, describe
+from ..knapsack.guesses import check_count
 from ..tails.overflow import overflow
 from ..tolerance import exceeds
 from . import baselines
 from .best import pack_best
 from .checked import only_peaks_matter, pack_checked
 from .classes import rules_for
+from .high_low import pack_by_knapsacks
 from .optimal import pack_optimally
 from .paper import pack_online
 from .result import Bins, Packing
@@ -74,9 +76,6 @@ def pack(
 def _by_the_paper(
     items: list[Item], p: float, relax: str | None, eps: float | None, capacity: float
 ) -> Packing:
-    from ..knapsack.guesses import check_count  # Here, because the knapsack imports this package.
-    from .high_low import pack_by_knapsacks
-
     rules = rules_for(p, relax, eps)
     for index, item in enumerate(items):
         if len(item.sizes) > 2:

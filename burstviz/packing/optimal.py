@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..items import Item
 from ..progress import progress
+from ..subsets import members_of, subset_totals
 from ..tails.growing import Grid
 from ..tails.load import Floats
 from ..tails.overflow import fits
@@ -30,17 +31,14 @@ def pack_optimally(items: Sequence[Item], p: float, capacity: float) -> Bins:
     bins, left, candidates = [], len(safe) - 1, np.flatnonzero(safe)
     for others in reversed(packable[:-1]):
         chosen = int(candidates[others[left & ~candidates].argmax()]) & left
-        bins.append(members(chosen))
+        bins.append(members_of(chosen))
         left &= ~chosen
     return bins
 
 
 def safe_subsets(items: Sequence[Item], p: float, capacity: float) -> Subsets:
     """Which subsets may share a bin. No superset of an unsafe one is tried."""
-    peaks = np.zeros(1)
-    for item in items:
-        peaks = np.concatenate([peaks, peaks + item.peak])
-    safe = peaks <= most_allowed(capacity)
+    safe = subset_totals([item.peak for item in items]) <= most_allowed(capacity)
     if only_peaks_matter(items, p):
         return safe
     upper, lower = Grid(items, capacity, 2048), Grid(items, capacity, 2048, np.floor)
@@ -51,7 +49,7 @@ def safe_subsets(items: Sequence[Item], p: float, capacity: float) -> Subsets:
             grown, new_high = subset | 1 << index, upper.plus(high, index)
             new_low = new_high if upper.exact else lower.plus(low, index)
             if new_low[-1] <= allowed and (
-                new_high[-1] <= allowed or fits([items[i] for i in members(grown)], p, capacity)
+                new_high[-1] <= allowed or fits([items[i] for i in members_of(grown)], p, capacity)
             ):
                 safe[grown] = True
                 extend(grown, index + 1, new_high, new_low)
@@ -76,7 +74,3 @@ def _sum_over_subsets(values: np.ndarray, sign: int) -> NDArray[np.int64]:
         halves = sums.reshape(-1, 2, 1 << bit)
         halves[:, 1] += sign * halves[:, 0]
     return sums
-
-
-def members(subset: int) -> list[int]:
-    return [index for index in range(subset.bit_length()) if subset >> index & 1]

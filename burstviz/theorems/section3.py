@@ -15,7 +15,7 @@ from ..balancing.geometric import is_power_of_two, split, with_chances_off
 from ..bandwidth import effective_bandwidth, modified_bandwidth
 from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
-from ..items import Item, OnOff, as_item, as_items, as_on_off, describe
+from ..items import Item, OnOff, as_item, as_on_offs
 from ..tails.maximum import as_bins, maximum
 from ..tails.overflow import UNDERFLOW, overflow_against
 from ..tolerance import TOLERANCE, exceeds
@@ -187,17 +187,12 @@ def _some_bins(bins: Iterable[Iterable[Item]]) -> list[list[Item]]:
 
 
 def _on_off(items: Iterable[Item], result: str, number: int | None = None) -> list[OnOff]:
-    sources = []
-    for index, item in enumerate(as_items(items)):
-        if (source := as_on_off(item)) is None:
-            where = "" if number is None else f" of bin {number}"
-            raise InputError(
-                f"{result} is about on-off items, and {describe(item, index)}{where} is not one; "
-                "balancing.decompose turns it into some."
-            )
-        if source.peak:
-            sources.append(source)
-    return sources
+    where = "" if number is None else f" of bin {number}"
+    complaint = (
+        f"{result} is about on-off items, and {{}}{where} is not one; "
+        "balancing.decompose turns it into some."
+    )
+    return [source for source in as_on_offs(items, complaint) if source.peak]
 
 
 def _inverse_powers(sources: Sequence[OnOff]) -> dict[str, bool]:

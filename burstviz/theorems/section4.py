@@ -12,7 +12,7 @@ from .. import inputs
 from ..bandwidth import effective_bandwidth, modified_bandwidth
 from ..bounds import Bounds
 from ..errors import InputError
-from ..items import Item, OnOff, as_items, as_on_off, describe
+from ..items import Item, OnOff, as_items, as_on_offs
 from ..packing.classes import effective_size
 from ..tails.overflow import overflow_against
 from ..tolerance import TOLERANCE, exceeds
@@ -164,16 +164,8 @@ def _small_up_to(p: float) -> float:
 
 def _on_off(items: Iterable[Item], result: str) -> list[OnOff]:
     """The items that can add to a load, as on-off sources."""
-    sources = []
-    for index, item in enumerate(as_items(items)):
-        if (source := as_on_off(item)) is None:
-            raise InputError(
-                f"{result} is about on-off items, and {describe(item, index)} is not one; "
-                "lemma_4_3 takes any item."
-            )
-        if source.peak > 0:
-            sources.append(source)
-    return sources
+    complaint = f"{result} is about on-off items, and {{}} is not one; lemma_4_3 takes any item."
+    return [source for source in as_on_offs(items, complaint) if source.peak]
 
 
 def _one_effective_size(sources: list[OnOff]) -> tuple[int, dict[str, bool]]:
