@@ -96,3 +96,8 @@ def moved(explorer: Explorer, moves: Sequence[tuple[Any, Any]]) -> Iterator[None
         yield
     finally:
         set_all(before)
+
+
+def refusal(explorer: Explorer) -> str:
+    """The message that stands in place of the picture, if there is one."""
+    return " ".join(text.get_text() for text in explorer._canvas.figure.texts)
