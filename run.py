@@ -51,7 +51,7 @@ def module_for(arguments: list[str]) -> list[str]:
         return ["pytest", "--nbval", "-n", "2", "--dist", "loadscope", *arguments[1:]]
     if arguments[:1] == ["refresh"]:
         return ["tools.refresh", *arguments[1:]]
-    return ["burstviz.server", str(ROOT), str(ROOT / "notebooks"), *arguments]
+    return ["burstviz.launch.server", str(ROOT), str(ROOT / "notebooks"), *arguments]
 
 
 def set_up() -> None:

@@ -4,14 +4,16 @@
 and nothing heavier: each algorithm, reader and picture is imported when it is first used.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .bandwidth import effective_bandwidth, modified_bandwidth
-from .bounds import Bounds
 from .errors import InputError, TooLargeError
 from .items import Discrete, HighLow, Item, OnOff
-from .tables import Table
+from .support import tolerance
+from .support.bounds import Bounds
+from .support.tables import Table
 from .tails.overflow import overflow
 
 if TYPE_CHECKING:
@@ -44,6 +46,8 @@ __all__ = [
     "route",
     "save_assignment",
 ]
+
+sys.modules[f"{__name__}.tolerance"] = tolerance  # A released name for it.
 
 _ON_FIRST_USE = {
     "balance": "balancing",

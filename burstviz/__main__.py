@@ -1,6 +1,6 @@
 """``python -m burstviz``, for when the ``burstviz`` command is not on the PATH."""
 
-from .cli import main
+from .launch.command import main
 
 if __name__ == "__main__":
     main()

@@ -2,9 +2,9 @@
 
 import math
 
-from . import inputs
 from .errors import InputError
 from .items import Item, as_item, as_on_off
+from .support import inputs
 
 LARGEST_EXPONENT = 700  # math.exp overflows a little above this.
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Self
 from weakref import WeakValueDictionary
 
-from . import inputs
 from .errors import InputError
-from .tolerance import TOLERANCE
+from .support import inputs
+from .support.tolerance import TOLERANCE
 
 Numbers = tuple[float, ...]
 

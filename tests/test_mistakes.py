@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 import burstviz as bv
 from burstviz import HighLow, OnOff
 from burstviz.draw.words import plain, text_width
-from burstviz.knapsack.front import METHODS as KNAPSACK_METHODS
-from burstviz.packing.front import METHODS as PACKING_METHODS
+from burstviz.knapsack.methods import METHODS as KNAPSACK_METHODS
+from burstviz.packing.methods import METHODS as PACKING_METHODS
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 

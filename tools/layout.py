@@ -4,8 +4,8 @@ from itertools import combinations
 
 from matplotlib import rc_context
 
-from burstviz.draw.canvas import Canvas
 from burstviz.draw.style import STYLE
+from burstviz.explore.canvas import Canvas
 
 
 def faults(canvas: Canvas) -> list[str]:

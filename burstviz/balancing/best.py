@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..bandwidth import effective_bandwidth
 from ..items import Item
-from ..progress import progress
+from ..support.progress import progress
 from ..tails.maximum import maximum
 from . import optimal
 from .graham import graham

@@ -3,9 +3,9 @@
 import math
 from itertools import accumulate, pairwise
 
-from .. import inputs
 from ..items import Discrete, Item, OnOff, as_item
-from ..tolerance import exceeds, most_allowed
+from ..support import inputs
+from ..support.tolerance import exceeds, most_allowed
 
 NOTHING = OnOff(0, 0)
 

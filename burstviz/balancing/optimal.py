@@ -8,9 +8,9 @@ import numpy as np
 
 from ..errors import TooLargeError
 from ..items import Item
-from ..tails.load import Floats, Ints
+from ..support.arrays import Floats, Ints
+from ..support.tolerance import most_allowed
 from ..tails.sparse import SAME_SUM
-from ..tolerance import most_allowed
 from .result import Balance
 
 MOST_ITEMS = 10

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..items import Item
-from ..tolerance import exceeds
+from ..support.tolerance import exceeds
 from .result import Balance, Failure, Step
 from .totals import first_estimate, lowest, weigh
 

@@ -3,18 +3,15 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from .. import inputs
-from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
 from ..items import Item, as_items
-from ..results import MOST_ROWS, Result
-from ..tables import Table, counted
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.shown import MOST_ROWS, Result
+from ..support.tables import Table, counted
 from ..tails.maximum import Maximum, maximum
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 Bins = list[list[int]]
 
@@ -175,7 +172,4 @@ class Balance(Result):
             note=f"... and {hidden:,} more" if hidden else "",
         )
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.balancing import balanced_bins
-
-        balanced_bins(ax, self)
+    _picture = "balanced_bins"

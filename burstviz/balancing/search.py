@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..items import Item
-from ..tails.load import Floats
+from ..support.arrays import Floats
 from ..tails.maximum import maximum
 from .result import Balance
 

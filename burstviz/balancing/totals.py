@@ -7,8 +7,8 @@ import numpy as np
 
 from ..bandwidth import effective_bandwidth
 from ..items import Item
-from ..tails.load import Floats
-from ..tolerance import most_allowed
+from ..support.arrays import Floats
+from ..support.tolerance import most_allowed
 from .geometric import power_below, round_down, split
 
 LEAST_ESTIMATE = 2.0**-1000  # Dividing by anything much smaller overflows a float.

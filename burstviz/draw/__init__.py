@@ -3,40 +3,58 @@
 In a script, ``new_axes()`` gives Axes in the style of the course.
 """
 
-from .admission import fullest_link, line_of_links, link_prices, overflow_constraints, value_carried
-from .antichains import antichain, critical_stacks, ways_to_overflow
-from .balancing import balanced_bins, load_comparison, load_race, one_day
-from .bandwidths import (
+from .balancing import balanced_bins, load_comparison
+from .items import classes, distribution
+from .knapsack import knapsack_candidates, knapsack_choice, knapsack_comparison
+from .lessons.any_distribution import decomposition, one_day, rounding, splitting, trials
+from .lessons.bin_packing import copies, effective_sizes, filling
+from .lessons.effective_bandwidth import (
     bandwidth_by_p,
     bandwidth_by_q,
     capacity_estimates,
     distinct_totals,
     subset_sums,
 )
-from .estimates import doubling, iteration_budgets
-from .geometric import decomposition, rounding, splitting, trials
-from .grouping_proof import groups, stand_ins
-from .guesses import bin_counts, copies_by_guess, divided_link, guesses_of_g
-from .items import classes, copies, distribution, effective_sizes
-from .knapsack import greedy_fill, knapsack_candidates, knapsack_choice, knapsack_comparison
-from .methods import comparison, filling
-from .multiplexing import economy_of_scale, sources_over_time, users_against_p
+from .lessons.high_low import (
+    bin_counts,
+    copies_by_guess,
+    divided_link,
+    guesses_of_g,
+    rounded_values,
+    two_dimensional_items,
+    two_dimensional_knapsack,
+)
+from .lessons.knapsack import greedy_fill
+from .lessons.load_balancing import doubling, groups, iteration_budgets, load_race, stand_ins
+from .lessons.multiplexing import economy_of_scale, solution, sources_over_time, users_against_p
+from .lessons.networks import (
+    fullest_link,
+    line_of_links,
+    link_prices,
+    overflow_constraints,
+    value_carried,
+)
+from .lessons.no_single_number import (
+    gamma_plane,
+    gamma_ratios,
+    gamma_totals,
+    safe_mixtures,
+    true_loads,
+)
+from .lessons.relaxations import (
+    antichain,
+    critical_stacks,
+    exchange_rate,
+    proved_size,
+    trade_off,
+    ways_to_overflow,
+)
+from .lessons.your_own_traffic import promised_and_observed
 from .networks import network
-from .packing import bins
-from .problems import solution
-from .relaxations import exchange_rate, proved_size, trade_off
-from .single_number import gamma_plane, gamma_ratios, gamma_totals, safe_mixtures, true_loads
+from .packing import bins, comparison
 from .style import headline, new_axes
 from .tails import tail
-from .traces import (
-    fit_and_histogram,
-    fitted_tail,
-    load_over_time,
-    promised_and_observed,
-    source_over_time,
-    trace_map,
-)
-from .two_limits import rounded_values, two_dimensional_items, two_dimensional_knapsack
+from .traces import fit_and_histogram, fitted_tail, load_over_time, source_over_time, trace_map
 from .words import scientific
 
 __all__ = [

@@ -1,24 +1,21 @@
 """Pictures of an assignment to m bins: its bins, its maximum, and how it compares with others."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .. import inputs
 from ..balancing.result import Balance
-from ..bounds import Bounds
-from ..errors import InputError
-from ..tables import counted
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.bounds import Bounds
+from ..support.tables import counted
+from ..support.tolerance import exceeds
 from ..tails.curve import Curve
-from ..tails.load import Floats
-from ..tolerance import exceeds
 from . import style
-from .style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, SKY
+from .style import BLUE, INK, ORANGE, PALE, SKY
 from .words import labelled, scientific
 
 LIGHT = "#BFE1F6"  # Peaks, behind the means.
@@ -26,7 +23,6 @@ BINS_END, BARS_START, BARS_WIDTH = 0.7, 0.73, 0.25  # Across the picture, in sha
 MOST_APART = 64  # More bins than this are ranked, on a logarithmic scale.
 MOST_BARS = 40
 HEADROOM = 1.14  # The key sits above the highest load shown.
-LINES = {"paper": (BLUE, "o"), "mean": (ORANGE, "s"), "peak": (PURPLE, "^"), "best": (GREEN, "D")}
 
 
 def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> None:
@@ -64,7 +60,7 @@ def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> No
     method = "" if balance.method == "by hand" else f" ({balance.method})"
     style.headline(
         ax,
-        f"{counted(m, 'bin')}{method}: expected maximum {_number(load)}\n"
+        f"{counted(m, 'bin')}{method}: expected maximum {load_in_words(load)}\n"
         f"The largest mean is {scientific(highest_mean, 3)}",
     )
 
@@ -77,7 +73,7 @@ def _apart(ax: Axes, balance: Balance, top: float) -> float:
     pixels_across = slot * ax.bbox.width
     for measure, colour, left in ("peak", LIGHT, -0.42), ("mean", BLUE, 0.1 if m <= 8 else -0.42):
         amounts = [[getattr(item, measure) for item in items] for items in balance.contents]
-        x, bottoms, tops = _stacked(middles, amounts)
+        x, bottoms, tops = stacked(middles, amounts)
         totals = np.array([sum(row) for row in amounts])
         across = middles + left * slot, middles + 0.42 * slot
         style.boxes(ax, *across, 0, np.minimum(totals, top), facecolor=colour)
@@ -123,7 +119,7 @@ def _ranked(ax: Axes, balance: Balance, top: float) -> float:
     return float(totals[:, 1].max())
 
 
-def _stacked(places: Floats, amounts: list[list[float]]) -> tuple[Floats, Floats, Floats]:
+def stacked(places: Floats, amounts: list[list[float]]) -> tuple[Floats, Floats, Floats]:
     """The place, the bottom and the top of every block in some stacks."""
     tops = np.concatenate([np.cumsum(row) for row in amounts])
     return np.repeat(places, list(map(len, amounts))), tops - np.concatenate(amounts), tops
@@ -156,7 +152,7 @@ def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance
         if own.any():
             style.boxes(ax, 0, loads[own], rows[own] - 0.36, rows[own] + 0.36, facecolor=colour)
     for row, x in enumerate(named.values()):
-        style.note(ax, loads[row], row, _number(x.load), offset=(4, 0), va="center")
+        style.note(ax, loads[row], row, load_in_words(x.load), offset=(4, 0), va="center")
     ax.plot([loads.min()] * 2, [-0.5, len(rows) - 0.5], ":", color=INK, linewidth=1.2)
     ax.set_xlim(0, 1.35 * 1.5 ** math.ceil(math.log(loads.max() or 1, 1.5)))
     ax.set_ylim(len(rows) - 0.4, -0.6)
@@ -172,63 +168,7 @@ def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance
         style.headline(ax, f"Lowest: {', '.join(winners)}\nHighest: {worst}{above}")
 
 
-def load_race(ax: Axes, balances: Iterable[Balance], m: int | None = None) -> None:
-    """Each method's load against the number of bins, with the results for ``m`` bins marked."""
-    lines: defaultdict[str, dict[int, float]] = defaultdict(dict)
-    for balance in balances:
-        lines[balance.method][len(balance.bins)] = balance.load.high
-    if not lines:
-        raise InputError("There are no assignments to compare.")
-    counts = sorted({count for line in lines.values() for count in line})
-    m = counts[-1] if m is None else m
-    if m not in counts:
-        raise InputError(f"None of these assignments has {m} bins.")
-    for method, line in lines.items():
-        (colour, marker), (x, y) = LINES.get(method, (GREY, "v")), zip(*sorted(line.items()))
-        ax.plot(x, y, marker=marker, color=colour, markersize=6)
-        style.note(ax, x[-1], y[-1], method, style.darker(colour), offset=(0, 8), ha="right")
-    ax.axvline(m, color=GREY, linestyle=":", linewidth=1.5)
-    style.log_axis(ax, "x", counts[0] / 1.3, counts[-1] * 1.3, most=4)
-    ax.set_ylim(0, 1.25 * max(max(line.values()) for line in lines.values()) or 1)
-    ax.set_xlabel("bins, m")
-    ax.set_ylabel("expected maximum load")
-    here = ", ".join(f"{method} {line[m]:.4g}" for method, line in lines.items() if m in line)
-    style.headline(ax, f"At m = {m:,}:\n{here}")
-
-
-def one_day(ax: Axes, balance: Balance, seed: int = 0, *, top: float | None = None) -> None:
-    """One sampled outcome, as a schedule: each bin is a machine that runs its items in turn."""
-    draws = np.random.default_rng(inputs.whole(seed, "seed")).random(len(balance.items))
-    times = [
-        item.sizes[int(np.searchsorted(np.cumsum(item.probabilities[:-1]), draw, "right"))]
-        for item, draw in zip(balance.items, draws)
-    ]
-    m, expected = len(balance.bins), balance.load.high
-    amounts = [[times[index] for index in members] for members in balance.bins]
-    rows, starts, ends = _stacked(np.arange(m, dtype=float), amounts)
-    last = float(ends.max(initial=0))
-    latest = np.isin(rows, rows[ends == last])
-    for own, colour in (latest & (ends > starts), ORANGE), (~latest & (ends > starts), SKY):
-        if own.any():
-            block = starts[own], ends[own], rows[own] - 0.4, rows[own] + 0.4
-            edge: dict[str, Any] = {"edgecolor": "white", "linewidth": min(1, 30 / m)}
-            style.boxes(ax, *block, facecolor=colour, **edge)
-    ax.axvline(expected, color=INK, linewidth=1.8)
-    style.note(ax, expected, -0.5, "E[max]", offset=(4, 3))
-    needed = max(last, 1.3 * expected)
-    ax.set_xlim(0, style.axis_limit(needed, top))
-    ax.set_ylim(m - 0.5, -0.5 - 0.1 * m)
-    style.ticks(ax.yaxis, range(0, m, int(style.round_up(max(1, m / 8)))))
-    ax.set_xlabel("time")
-    ax.set_ylabel("machine")
-    style.headline(
-        ax,
-        f"Sampled day {seed} ({balance.method}) ends at {scientific(last, 3)}\n"
-        f"The expected makespan is {_number(balance.load)}",
-    )
-
-
-def _number(load: Bounds) -> str:
+def load_in_words(load: Bounds) -> str:
     """Four digits, or "about" three where the bracket is too narrow to be worth showing."""
     if not load.exact and load.high <= 1.002 * load.low:
         return f"≈ {scientific(load.high, 3)}"

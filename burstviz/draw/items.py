@@ -6,14 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import inputs
 from ..bandwidth import effective_bandwidth
+from ..classes import effective_size, rules_for
 from ..errors import InputError
 from ..items import Item, as_item, as_items, as_on_off, describe
-from ..packing.classes import effective_size, rules_for
-from ..tables import counted
+from ..support import inputs
 from . import style
-from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, ORANGE, RED
+from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, ORANGE
 from .words import scientific
 
 
@@ -107,44 +106,3 @@ def classes(
     if rules.large_from == rules.small_up_to:
         between = "large beyond; nothing is normal"
     style.headline(ax, f"At p = {scientific(p)}: small up to s = {small}, {between}")
-
-
-def copies(ax: Axes, s: float) -> None:
-    """Copies of a size side by side on a link, up to the first that overflows it."""
-    k = effective_size(s).denominator
-    starts = s * np.arange(k)
-    edge = {"edgecolor": "white", "linewidth": 2 if k < 40 else 0.3}
-    style.boxes(ax, starts[:-1], starts[1:], 0.25, 0.6, facecolor=ORANGE, **edge)
-    style.boxes(ax, starts[-1], k * s, 0.25, 0.6, facecolor=RED, hatch="//", **edge)
-    if k <= 11:
-        for number, start in enumerate(starts, 1):
-            style.note(ax, start + s / 2, 0.62, str(number), ha="center", va="bottom", backed=True)
-    ax.axvline(1, color=INK, linewidth=2)
-    style.note(ax, 1, 0.9, "capacity", offset=(5, 0))
-    ax.set_xlim(0, max(2, k * s))
-    ax.set_ylim(0, 1)
-    style.ticks(ax.yaxis, [])
-    ax.set_xlabel("load when all are on (share of the link)")
-    style.headline(
-        ax, f"Size {s:g}: the link holds {counted(k - 1, 'burst')}, and k = {k} overflow"
-    )
-
-
-def effective_sizes(ax: Axes, s: float) -> None:
-    """The staircase from a size to its effective size, with one size marked."""
-    mine, k = effective_size(s), np.arange(60, 1, -1)
-    gaps = np.full(len(k), np.nan)
-    ax.plot([0, 1], [0, 1], ":", color=GREY, linewidth=1.5)
-    x, y = np.column_stack([1 / k, 1 / (k - 1), gaps]), np.column_stack([1 / k, 1 / k, gaps])
-    ax.plot(x.ravel(), y.ravel(), color=ORANGE, linewidth=3.5, solid_capstyle="butt")
-    ax.plot(s, float(mine), "o", color=INK, markersize=10, clip_on=False)
-    style.note(ax, 0.53, 0.55, "the size itself", GREY, ha="right")
-    ax.set_xlim(0, max(1, s))
-    ax.set_ylim(0, max(0.6, float(mine)))
-    marked = [10, 5, 4, 3, 2]
-    style.ticks(ax.yaxis, [0, *(1 / k for k in marked)], ["0", *(f"1/{k}" for k in marked)])
-    ax.set_xlabel("size s (share of the link)")
-    ax.set_ylabel("effective size")
-    k0 = mine.denominator
-    alike = f"above {1 / k0:.3g}" + (f" and up to {1 / (k0 - 1):.3g}" if k0 > 1 else "")
-    style.headline(ax, f"Effective size {mine}, like every size {alike}")

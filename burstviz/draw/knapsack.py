@@ -6,16 +6,15 @@ from itertools import accumulate
 import numpy as np
 from matplotlib.axes import Axes
 
-from .. import inputs
 from ..errors import InputError
 from ..items import as_on_off
-from ..knapsack import Candidate, Knapsack, greedy
-from ..knapsack.amounts import MOST_TO_ENUMERATE, by_density, by_enumeration, columns, total
+from ..knapsack import Candidate, Knapsack
 from ..knapsack.guesses import burst_of
-from ..tables import counted
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.tables import counted
+from ..support.tolerance import exceeds
 from . import style
-from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, PALE, RED, SKY
+from .style import BLUE, CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, RED, SKY
 from .words import labelled, scientific
 
 MOST_BARS = 7
@@ -155,53 +154,6 @@ def knapsack_comparison(
         style.headline(ax, f"Most that keeps the promise: {scientific(best, 3)} ({winners})")
     else:
         style.headline(ax, "None of these keeps the promise")
-
-
-def greedy_fill(
-    ax: Axes,
-    values: Iterable[float],
-    weights: Iterable[float],
-    budget: float = 1.0,
-    *,
-    tallest: float | None = None,
-) -> None:
-    """The items in greedy order, each as wide as its weight and with its value as area (Fact 5.2).
-
-    Fix the ``tallest`` value per weight to hold the axis still.
-    """
-    values, weights = columns(values=values, weights=weights)
-    budget = inputs.positive(budget, "budget")
-    if not values or min(weights) == 0:
-        raise InputError("The picture needs at least one item, and every weight above 0.")
-    chosen, order = greedy(values, weights, budget), np.array(by_density(values, weights))
-    widths = np.take(weights, order)
-    ends, heights = np.cumsum(widths), np.take(values, order) / widths
-    taken, right = np.isin(order, chosen), 1.03 * max(ends[-1], budget)
-    top = 1.16 * max(tallest or style.round_up(heights.max()), heights.max())
-    for own, colour in ((taken, SKY), (~taken, PALE)):
-        bars = (ends - widths)[own], ends[own], 0, heights[own]
-        style.boxes(ax, *bars, facecolor=colour, edgecolor=INK, linewidth=0.8)
-    for i, end, width, height in zip(order, ends, widths, heights):
-        if width > right / 40:
-            text = scientific(values[i], 3)
-            style.note(ax, end - width / 2, height, text, offset=(0, 3), ha="center", backed=True)
-    ax.axvline(budget, color=INK, linewidth=2)
-    side = 1 if budget < right / 2 else -1
-    align = "left" if side > 0 else "right"
-    style.note(ax, budget, top, "budget", offset=(5 * side, -12), ha=align)
-    corner: style.Corner = "upper right" if side > 0 or budget < 0.75 * right else "lower right"
-    style.key(ax, [("■ taken", SKY), ("□ left out", GREY)], corner)
-
-    ax.set_xlim(0, right)
-    ax.set_ylim(0, top)
-    ax.set_xlabel("weight, with the densest items first (a bar's area is its value)")
-    ax.set_ylabel("value per weight")
-    found = total(values, chosen)
-    finding = f"Greedy takes {counted(len(chosen), 'item')}, worth {scientific(found, 3)}"
-    if len(values) <= MOST_TO_ENUMERATE and found:
-        optimum = total(values, by_enumeration(values, (weights, budget)))
-        finding += f": {found / optimum:.0%} of the optimum, {scientific(optimum, 3)}"
-    style.headline(ax, finding)
 
 
 def kinds_of(knapsack: Knapsack, indices: Iterable[int], g: float | None) -> list[str]:

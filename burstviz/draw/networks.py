@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
-from .. import inputs
 from ..errors import InputError
 from ..routing.network import Network, Step
 from ..routing.result import Routing
-from ..tables import counted
-from ..tails.load import Floats
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.tables import counted
 from . import style
 from .style import BLUE, GREY, INK, ORANGE, PURPLE, RED, SKY
 from .words import scientific, text_width

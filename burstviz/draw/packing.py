@@ -1,6 +1,7 @@
 """The picture of a packing: every item's peak and mean, and every bin's true overflow."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,16 +10,26 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.ticker import MaxNLocator
 
-from .. import inputs
+from ..classes import LARGEST_P, rules_for
 from ..errors import InputError
 from ..items import as_on_off
-from ..packing.classes import LARGEST_P, rules_for
 from ..packing.result import Packing
-from ..tables import counted
-from ..tails.load import Floats
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.tables import counted
 from . import style
-from .style import CLASS_COLOURS, CLASS_GLYPHS, CLASS_MARKERS, GREY, INK, PALE, RED, SKY
-from .words import scientific, text_width
+from .style import (
+    BLUE,
+    CLASS_COLOURS,
+    CLASS_GLYPHS,
+    CLASS_MARKERS,
+    GREY,
+    INK,
+    PALE,
+    RED,
+    SKY,
+)
+from .words import labelled, scientific, text_width
 
 # The picture from bottom to top, in shares of its height: the loads, the key, the overflows.
 LOADS_END, KEY_AT, STRIP_START, P_AT = 0.63, 0.685, 0.745, 0.885
@@ -182,3 +193,51 @@ def _finding(packing: Packing) -> str:
     verdict = f"{broken:,} not within" if broken else "all within"
     count = f"{counted(placed, 'item')} in {counted(len(packing.bins), 'bin')}"
     return f"{count} ({packing.method}), {verdict} p = {scientific(packing.p)}"
+
+
+def comparison(
+    ax: Axes, packings: Iterable[Packing] | Mapping[str, Packing], *, most: int | None = None
+) -> None:
+    """The bins that each packing uses, whether it keeps its promise, and the proved lower bound.
+
+    A dictionary gives the bars your own labels. Fix ``most`` bins to hold the axis still.
+    """
+    named = labelled(packings, "packings")
+    counts, rows = np.array([len(x.bins) for x in named.values()]), np.arange(len(named))
+    safe = np.array([x.feasible for x in named.values()])
+    papers = np.array([x.method == "paper" for x in named.values()])
+    # The bound for the largest capacity and p holds for all of them.
+    bound = max(named.values(), key=lambda x: (x.capacity, x.p)).lower_bound
+    most = max(most or 0, int(style.round_up(max(counts.max(), bound))))
+
+    for own, look in (
+        (safe & papers, {"facecolor": BLUE}),
+        (safe & ~papers, {"facecolor": SKY}),
+        (~safe, {"facecolor": "white", "edgecolor": RED, "hatch": "///", "linewidth": 1.2}),
+    ):
+        if own.any():
+            style.boxes(ax, 0, counts[own], rows[own] - 0.36, rows[own] + 0.36, **look)
+    for row, packing in enumerate(named.values()):
+        words, colour = f"{counts[row]:,}", INK
+        if not safe[row]:
+            worst = max(found.high for found in packing.overflows)
+            words, colour = f"{words}  ✘ overflow {scientific(worst)}", RED
+        side = -1 if counts[row] > 0.55 * most and not safe[row] else 1
+        place: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center"}
+        style.note(ax, counts[row], row, words, colour, offset=(5 * side, 0), backed=True, **place)
+    ax.plot([bound, bound], [-0.5, len(rows) - 0.5], "--", color=INK, linewidth=1.5)
+    align = "left" if bound < 0.55 * most else "right"
+    style.note(ax, bound, -0.5, f"proved: at least {bound:,}", offset=(0, 5), ha=align)
+
+    ax.set_xlim(0, 1.12 * most)
+    ax.set_ylim(len(rows) - 0.4, -0.6 - 0.085 * (len(rows) + 1))
+    ax.locator_params("x", integer=True, nbins=6)
+    style.ticks(ax.yaxis, rows.tolist(), list(named))
+    ax.set_xlabel("bins used")
+    if safe.any():
+        fewest = int(counts[safe].min())
+        winners = [name for name, x in named.items() if x.feasible and len(x.bins) == fewest]
+        finding = f"Fewest that keep the promise: {counted(fewest, 'bin')} ({', '.join(winners)})"
+    else:
+        finding = "None of these keeps the promise"
+    style.headline(ax, finding)

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .. import inputs
 from ..items import Item, as_items
-from ..tables import counted
+from ..support import inputs
+from ..support.tables import counted
 from ..tails.curve import hui_bound, normal_tail, tail_curve
 from ..tails.overflow import overflow_against
 from . import style

@@ -6,18 +6,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from .. import inputs
-from ..errors import InputError
 from ..items import Item
-from ..packing.result import Packing
 from ..reading import Trace
-from ..tables import counted
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.tables import counted
+from ..support.tolerance import most_allowed
 from ..tails.curve import tail_curve
-from ..tails.load import Floats
 from ..tails.overflow import overflow
-from ..tolerance import most_allowed
 from . import style
-from .style import BLUE, GREY, INK, RED, SKY
+from .style import BLUE, INK, RED, SKY
 from .words import plain, scientific
 
 MOST_COLUMNS = 350  # A longer series is drawn as the highest point of each stretch of it.
@@ -39,7 +37,7 @@ def trace_map(ax: Axes, trace: Trace) -> None:
     peaks, busiest = trace.samples.max(axis=0).sum(), trace.samples.sum(axis=1).max()
     style.headline(
         ax,
-        f"{_short(trace.title)}: the peaks add up to {_amount(peaks)}, "
+        f"{short_name(trace.title)}: the peaks add up to {_amount(peaks)}, "
         f"and the total never passes {_amount(busiest)}",
     )
 
@@ -50,7 +48,7 @@ def source_over_time(ax: Axes, trace: Trace, source: int) -> None:
     _series(ax, trace, load, _room_for(trace, load))
     ax.plot([0, len(load)], [load.mean()] * 2, "--", color=INK, linewidth=1.3)
     style.key(ax, [("╍ mean", INK)])
-    name = _short(trace.names[int(source)])
+    name = short_name(trace.names[int(source)])
     style.headline(ax, f"{name}: mean {_amount(load.mean())}, peak {_amount(load.max())}")
 
 
@@ -75,7 +73,7 @@ def load_over_time(ax: Axes, trace: Trace, sources: Iterable[int], capacity: flo
 def fit_and_histogram(ax: Axes, trace: Trace, source: int, model: str = "empirical") -> None:
     """How often a source takes each load, and the loads that a model gives it instead."""
     load = trace.load([source])
-    item, right, lowest = trace.fit(model)[int(source)], _room_for(trace, load), _rarest(trace)
+    item, right, lowest = trace.fit(model)[int(source)], _room_for(trace, load), rarest_share(trace)
     edges = np.linspace(0, right, 25)
     shares = np.histogram(load, edges)[0] / len(load)
     style.boxes(
@@ -105,7 +103,7 @@ def fitted_tail(
 ) -> None:
     """Pr[total > x] for some sources: as their fits predict it, and as it really happened."""
     sources, capacity = inputs.listed(sources, "sources"), inputs.positive(capacity, "capacity")
-    load, right, lowest = np.sort(trace.load(sources)), 2 * capacity, _rarest(trace) / 10
+    load, right, lowest = np.sort(trace.load(sources)), 2 * capacity, rarest_share(trace) / 10
     fits = trace.fit(model)
     items = [fits[int(source)] for source in sources]
     curve = tail_curve(items, right, most_steps=1024)
@@ -127,46 +125,6 @@ def fitted_tail(
     )
 
 
-def promised_and_observed(ax: Axes, trace: Trace, packing: Packing) -> None:
-    """Each host's overflow: as computed from the packed items, and when the trace is replayed."""
-    if len(packing.items) != len(trace.names):
-        raise InputError(
-            f"The packing has {counted(len(packing.items), 'item')} but the trace has "
-            f"{counted(len(trace.names), 'source')}; pack the items that the trace's fit() gives."
-        )
-    observed = np.array(trace.replay(packing.bins, packing.capacity))
-    computed = np.array([found.high for found in packing.overflows])
-    p, hosts = packing.p, np.arange(len(observed))
-    lowest = min(_rarest(trace) / 10, 1e-5, style.depth_for(p) if 0 < p < 1e-4 else 1)
-    slots, floor = style.round_up(max(len(hosts), 5)), 1.35 * lowest
-    style.boxes(
-        ax, hosts - 0.4, hosts + 0.4, lowest, computed.clip(lowest), facecolor=SKY, alpha=0.6
-    )
-    above, never = observed > most_allowed(p), observed == 0
-    size = float(np.clip(250 / slots, 3, 9))
-    for own, marker, colour in (
-        (above, "X", RED),
-        (~above & ~never, "o", BLUE),
-        (never, "v", GREY),
-    ):
-        if own.any():
-            ax.plot(hosts[own], observed[own].clip(floor), marker, color=colour, ms=size, mew=0)
-    ax.plot([-1, slots], [max(p, lowest)] * 2, color=INK, linewidth=1.5)
-    style.note(ax, slots - 0.4, max(p, lowest), "p", offset=(3, 0), va="center")
-    entries = [("■ computed", SKY), ("● observed", BLUE), ("✖ above p", RED), ("▼ never", GREY)]
-    style.key(ax, entries, "upper left", row=True)
-    ax.set_xlim(-0.6, slots - 0.4)
-    ax.locator_params("x", integer=True, nbins=6)
-    style.log_axis(ax, "y", lowest, 5)
-    ax.set_xlabel(plain(f"host ({_short(trace.title, 32)})"))
-    ax.set_ylabel("share of the time over capacity")
-    style.headline(
-        ax,
-        f"{counted(len(hosts), 'host')} ({packing.method}): promised at most {scientific(p)}, "
-        f"observed {scientific(observed.mean())} on average",
-    )
-
-
 def _series(ax: Axes, trace: Trace, load: Floats, top: float) -> tuple[Floats, Floats]:
     """Draw how high each stretch of samples gets, and return their places and those heights."""
     edges = np.linspace(0, len(load), min(len(load), MOST_COLUMNS) + 1).astype(int)
@@ -175,7 +133,7 @@ def _series(ax: Axes, trace: Trace, load: Floats, top: float) -> tuple[Floats, F
     ax.add_artist(Polygon(outline, facecolor=SKY, linewidth=0))
     ax.set_xlim(0, len(load))
     ax.set_ylim(0, top)
-    ax.set_xlabel(plain(f"sample number ({_short(trace.title, 26)})"))
+    ax.set_xlabel(plain(f"sample number ({short_name(trace.title, 26)})"))
     ax.set_ylabel("load (in the trace's unit)")
     return (edges[:-1] + edges[1:]) / 2, highs
 
@@ -186,7 +144,7 @@ def _room_for(trace: Trace, load: Floats) -> float:
     return 1.2 * style.round_up(own if 0 < own < largest / 10 else largest)
 
 
-def _rarest(trace: Trace) -> float:
+def rarest_share(trace: Trace) -> float:
     """A power of ten below the share of a single sample."""
     return 10.0 ** -max(2, len(str(len(trace.samples))))
 
@@ -209,7 +167,7 @@ def _amount(value: float) -> str:
     return scientific(float(value), digits=3)
 
 
-def _short(name: str, most: int = 34) -> str:
+def short_name(name: str, most: int = 34) -> str:
     """A name on one line. Both ends stay, since names often differ only at one of them."""
     name = "".join(filter(str.isprintable, " ".join(name.split())))
     return name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-most // 2 :]}"

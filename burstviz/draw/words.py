@@ -7,8 +7,8 @@ from typing import Protocol, TypeVar
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from ..bounds import Bounds
 from ..errors import InputError
+from ..support.bounds import Bounds
 
 _RAISED = str.maketrans("-.0123456789", "⁻·⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CONTROLS = {code: " " for code in [*range(32), *range(127, 160)] if chr(code) != "\n"}
@@ -35,6 +35,17 @@ def scientific(value: float | Bounds, digits: int = 2, plain_from: float = 1e-3)
 def raised(exponent: int | str) -> str:
     """A number as a superscript."""
     return str(exponent).translate(_RAISED)
+
+
+def power_of_two(power: int) -> str:
+    """A power of 2 as a tick's label.
+
+    >>> power_of_two(3), power_of_two(-2), power_of_two(-30)
+    ('8', '1/4', '2⁻³⁰')
+    """
+    if abs(power) > 10:
+        return f"2{raised(power)}"
+    return str(2**power) if power >= 0 else f"1/{2**-power}"
 
 
 class _Made(Protocol):

@@ -5,6 +5,7 @@ from .groups import Grouping, grouping
 from .incompressible import incompressible_packing, single_number_rule
 from .multiplexing import users_that_fit
 from .networks import backbone, backbone_requests, cross_traffic, long_then_short
+from .running_case import BACKUP, LINK, VIDEO
 from .section4 import (
     critical_sets,
     full_bin,
@@ -16,6 +17,9 @@ from .subsets import count_subsets
 from .traffic import simulated_trace
 
 __all__ = [
+    "BACKUP",
+    "LINK",
+    "VIDEO",
     "Grouping",
     "backbone",
     "backbone_requests",

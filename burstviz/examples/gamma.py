@@ -11,21 +11,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .. import inputs
 from ..errors import InputError, TooLargeError
 from ..items import OnOff
-from ..results import Result
-from ..tables import Table
-from ..tails.load import Floats
-from ..tolerance import copies_that_fit
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.shown import Result
+from ..support.tables import Table
+from ..support.tolerance import copies_that_fit
 
 Gamma = Callable[[OnOff], float]
 
@@ -116,10 +112,7 @@ class Defeat(Result):
         title = f"Case {self.case}, m = {self.m:,}, a = {self.a:.3g}: the ratio is {self.ratio:.3g}"
         return Table(["assignment", "largest γ total", "expected maximum load"], rows, title=title)
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.single_number import true_loads
-
-        true_loads(ax, self)
+    _picture = "true_loads"
 
 
 def defeat_gamma(gamma: Gamma, m: int, case: int | None = None, C: float = 1) -> Defeat:

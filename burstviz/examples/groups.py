@@ -4,18 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from .. import inputs
 from ..balancing.geometric import is_power_of_two, power_below
 from ..errors import InputError
 from ..items import Item, OnOff, as_items, as_on_off, describe
-from ..results import Result
-from ..tables import Table, counted
-from ..tolerance import exceeds
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ..support import inputs
+from ..support.shown import Result
+from ..support.tables import Table, counted
+from ..support.tolerance import exceeds
 
 
 class Group(NamedTuple):
@@ -67,10 +64,7 @@ class Grouping(Result):
         )
         return Table(["size s", "items", "p^s", "stand-ins"], rows, title=title)
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.grouping_proof import groups
-
-        groups(ax, self)
+    _picture = "groups"
 
 
 def grouping(items: Iterable[Item], p: float) -> Grouping:

@@ -3,21 +3,16 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from .. import inputs
-from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
 from ..items import OnOff
-from ..results import Result
-from ..tables import Table
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.shown import Result
+from ..support.tables import Table
+from ..support.tolerance import copies_that_fit, exceeds, most_allowed
 from ..tails.overflow import overflow
-from ..tolerance import copies_that_fit, exceeds, most_allowed
 from .gamma import Gamma, gamma_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 SMALLEST_P = 1e-11  # Below this the instance nears the limit on the number of items.
 
@@ -77,10 +72,7 @@ class Incompressible(Result):
         )
         return Table(["one bin with", "overflow", "fits", "should fit"], rows, title=title)
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.single_number import safe_mixtures
-
-        safe_mixtures(ax, self)
+    _picture = "safe_mixtures"
 
 
 def incompressible_packing(p: float, *, excess: float = 1.1, eps: float = 1.0) -> Incompressible:
@@ -146,10 +138,7 @@ class Dilemma(Result):
         row = (self.gamma_rare, self.gamma_steady, self.trio, self.bins_at_least)
         return Table(["γ(rare)", "γ(steady)", "γ of the trio", "bins at least"], [row], title=title)
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.single_number import gamma_plane
-
-        gamma_plane(ax, self)
+    _picture = "gamma_plane"
 
 
 def single_number_rule(gamma: Gamma, p: float) -> Dilemma:

@@ -1,11 +1,11 @@
 """Statistical multiplexing on one link: how many equal users it can carry (Section 1)."""
 
-from .. import inputs
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_item
+from ..support import inputs
+from ..support.tolerance import exceeds
 from ..tails.curve import copies_tail
 from ..tails.overflow import UNDERFLOW, fits
-from ..tolerance import exceeds
 
 MOST_MANY_LEVEL_USERS = 4_096  # Copies of an item with three or more sizes are added one by one.
 

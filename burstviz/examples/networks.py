@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import inputs
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_item, as_items
 from ..routing import Routing, from_paths
 from ..routing.network import Node
+from ..support import inputs
 
 if TYPE_CHECKING:
     import networkx as nx

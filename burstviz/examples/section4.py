@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable
 from itertools import combinations
 
-from .. import inputs
+from ..classes import Rules, rules_for
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_item, as_on_off
-from ..packing.classes import Rules, rules_for
 from ..packing.paper import pack_online
 from ..packing.result import Packing
+from ..support import inputs
+from ..support.tolerance import exceeds, most_allowed
 from ..theorems.antichains import MOST_ELEMENTS, check_layers
-from ..tolerance import exceeds, most_allowed
 
 LARGEST_PRIME = 100  # Up to here, 1/r + 0.0001 still has effective size 1/r.
 MOST_FOR_ALL_ANTICHAINS = 6

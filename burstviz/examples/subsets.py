@@ -3,19 +3,14 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from .. import inputs
 from ..errors import TooLargeError
 from ..items import OnOff
-from ..results import Result
-from ..tables import Table
+from ..support import inputs
+from ..support.shown import Result
+from ..support.tables import Table
+from ..support.tolerance import exceeds
 from ..tails.overflow import overflow
-from ..tolerance import exceeds
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 
 MOST_WEIGHTS = 30  # The engine is exact for this many items, whatever their sizes.
 
@@ -42,10 +37,7 @@ class SubsetCount(Result):
         row = (self.subsets, self.overflow, self.too_heavy, self.fitting)
         return Table(["subsets", "overflow probability", "too heavy", "fit"], [row])
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.bandwidths import subset_sums
-
-        subset_sums(ax, self)
+    _picture = "subset_sums"
 
 
 def count_subsets(weights: Iterable[float], bound: float = 1.0) -> SubsetCount:

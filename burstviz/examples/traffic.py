@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from .. import inputs
 from ..errors import TooLargeError
 from ..reading import Trace
-from ..tails.load import Floats
+from ..support import inputs
+from ..support.arrays import Floats
 
 MOST_CELLS = 20_000_000
 MEMORY = 0.8  # The correlation of a source's mood from one sample to the next.

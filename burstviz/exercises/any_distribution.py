@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from .. import inputs
 from ..balancing import decompose, round_down, split
 from ..items import Item, as_item
+from ..support import inputs
 from .verdict import Wrong, exercise
 
 __all__ = ["exceptional_mean", "rounding_loses", "trial_chances"]

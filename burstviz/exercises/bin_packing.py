@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from .. import inputs, packing
+from .. import packing
 from ..items import Item, OnOff
-from ..tables import counted
+from ..support import inputs
+from ..support.tables import counted
 from .verdict import Wrong, check_function, exercise
 
 __all__ = ["copies_in_a_bin", "effective_size", "fewest_bins", "paper_loses"]

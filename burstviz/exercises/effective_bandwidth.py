@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterable
 
-from .. import inputs
 from ..bandwidth import effective_bandwidth
-from ..bounds import Bounds
 from ..examples.subsets import count_subsets
 from ..items import Item, OnOff, as_items
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import copies_that_fit, exceeds
 from ..tails.overflow import overflow
-from ..tolerance import copies_that_fit, exceeds
 from .verdict import Wrong, check_function, exercise
 
 __all__ = ["beta", "beta_fits_but_overflows", "fitting_subsets", "proved_safe"]

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from .. import inputs, theorems
+from .. import theorems
 from ..items import HighLow, OnOff
 from ..knapsack import fill_knapsack, try_guess
 from ..knapsack.amounts import columns
 from ..knapsack.guesses import burst_of
-from ..tolerance import copies_that_fit, exceeds
+from ..support import inputs
+from ..support.tolerance import copies_that_fit, exceeds
 from .verdict import Wrong, check_function, exercise
 
 __all__ = ["best_guess", "burst", "greedy_loses"]

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from .. import inputs, theorems
+from .. import theorems
 from ..items import Item, as_items
 from ..knapsack import Knapsack, fill_knapsack
 from ..knapsack.amounts import columns
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.tolerance import exceeds
 from .verdict import Wrong, exercise
 
 __all__ = ["greedy_loses", "most_value", "paper_loses", "winning_value"]

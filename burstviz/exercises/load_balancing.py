@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 
-from .. import inputs
 from ..balancing import Balance, balance
 from ..items import Item, OnOff, as_items
+from ..support import inputs
 from ..tails.maximum import expected_max_load
 from .verdict import Wrong, check_function, exercise
 

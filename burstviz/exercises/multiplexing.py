@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 
-from .. import inputs
-from ..bounds import Bounds
 from ..examples.multiplexing import users_that_fit
 from ..items import Item, OnOff, as_item
+from ..support import inputs
+from ..support.bounds import Bounds
 from ..tails.overflow import overflow
 from .verdict import Wrong, check_function, exercise
 

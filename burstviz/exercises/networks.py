@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from .. import inputs
 from ..items import Item
 from ..routing import Routing, route
 from ..routing.network import Node
+from ..support import inputs
 from .verdict import Wrong, check_function, exercise
 
 if TYPE_CHECKING:

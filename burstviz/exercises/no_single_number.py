@@ -2,10 +2,10 @@
 
 from bisect import bisect_left
 
-from .. import inputs
 from ..examples.gamma import MOST_BINS, STEADY, Gamma, defeat_gamma
 from ..examples.incompressible import incompressible_packing, single_number_rule
 from ..items import Item, as_item
+from ..support import inputs
 from ..tails.overflow import overflow
 from .verdict import Wrong, exercise
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable
 
-from .. import inputs, packing
+from .. import packing
 from ..examples.section4 import maximal_antichains, prime_instance
 from ..items import OnOff
-from ..tables import counted
+from ..support import inputs
+from ..support.tables import counted
+from ..support.tolerance import exceeds
 from ..theorems.antichains import claim_4_13
-from ..tolerance import exceeds
 from .verdict import Wrong, check_function, exercise
 
 __all__ = ["inner_eps", "prime_bins", "relaxing_pays", "smallest_antichain"]

@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any, Literal
 
 from ..errors import InputError
-from ..tables import as_html
+from ..support.tables import as_html
 
 _LOOKS = {
     "right": ("✔ Right.", "#009E73"),

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 import ipywidgets
 
-from .. import inputs
 from ..draw.style import BLUE
 from ..draw.words import scientific
 from ..errors import InputError
+from ..support import inputs
 
 __all__ = [
     "choice",

@@ -9,9 +9,9 @@ from uuid import uuid4
 import ipywidgets
 from IPython.display import display, update_display
 
-from ..draw.canvas import Canvas
 from ..draw.style import HEIGHT
 from ..errors import InputError
+from .canvas import Canvas
 from .controls import Control, Knob, wrapped
 
 Painter = Callable[..., object]

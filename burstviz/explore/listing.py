@@ -22,7 +22,7 @@ class Listing:
 def source(*functions: Callable[..., object]) -> Listing:
     """The source of functions, with each docstring cut to its first line to fit a slide.
 
-    >>> from burstviz.tolerance import exceeds
+    >>> from burstviz.support.tolerance import exceeds
     >>> source(exceeds)
     def exceeds(amount: float, limit: float) -> bool:
         \"""Whether ``amount`` is above ``limit`` by more than rounding can explain.\"""

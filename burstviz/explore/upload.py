@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets
 
-from ..tables import as_html, counted
+from ..support.tables import as_html, counted
 
 WAITING = "No file yet. For one above 10 MB, give its path instead."
 

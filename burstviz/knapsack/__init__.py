@@ -1,7 +1,7 @@
 """The stochastic knapsack (Section 5): the most value that overflows at most p of the time."""
 
-from .front import METHODS, fill_knapsack, try_guess
 from .high_low import high_low_candidates
+from .methods import METHODS, fill_knapsack, try_guess
 from .on_off import on_off_candidates
 from .one_limit import greedy
 from .result import Candidate, Knapsack

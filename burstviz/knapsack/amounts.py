@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .. import inputs
 from ..errors import InputError, TooLargeError
-from ..subsets import members_of, subset_totals
-from ..tails.load import Floats
-from ..tolerance import most_allowed
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.subsets import members_of, subset_totals
+from ..support.tolerance import most_allowed
 
 MOST_TO_ENUMERATE = 20
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..bandwidth import log_moment
 from ..items import Item, OnOff
-from ..progress import progress
-from ..tails.load import Floats, Ints
+from ..support.arrays import Floats, Ints
+from ..support.progress import progress
+from ..support.tolerance import exceeds
 from ..tails.overflow import fits
-from ..tolerance import exceeds
 from .amounts import MOST_TO_ENUMERATE, total
 from .filler import Filled, Filler
 from .optimal import fill_optimally

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..items import Item
+from ..support.arrays import Floats, Ints
+from ..support.tolerance import most_allowed
 from ..tails.growing import Grid
-from ..tails.load import Floats, Ints, end_to_end
-from ..tolerance import most_allowed
+from ..tails.load import end_to_end
 
 # Both have many divisors, so that round sizes stay exact among awkward ones.
 COARSE, FINE = 3_600, 126_000

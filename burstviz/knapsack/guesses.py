@@ -12,13 +12,13 @@ from itertools import chain
 
 import numpy as np
 
-from .. import inputs
+from ..classes import Group, Rules
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff
-from ..packing.classes import Group, Rules
-from ..progress import progress
-from ..tails.load import Floats, Ints
-from ..tolerance import copies_that_fit, exceeds, most_allowed
+from ..support import inputs
+from ..support.arrays import Floats, Ints
+from ..support.progress import progress
+from ..support.tolerance import copies_that_fit, exceeds, most_allowed
 from .on_off import small_to_large
 
 LARGEST_GUESS = 1 / 2

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..classes import Rules
 from ..items import Item
-from ..packing.classes import Rules
 from .guesses import Bursts
 from .on_off import best_single
 from .result import Candidate

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..classes import Group, Rules
 from ..items import Item, OnOff
-from ..packing.classes import Group, Rules
-from ..tolerance import exceeds
+from ..support.tolerance import exceeds
 from .amounts import total
 from .one_limit import greedy
 from .result import Candidate

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from .. import inputs
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.tolerance import exceeds
 from .amounts import by_density, columns, total
 
 

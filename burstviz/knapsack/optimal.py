@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from ..items import Item
-from ..progress import progress
-from ..subsets import members_of, subset_totals
+from ..support.arrays import Floats, Ints
+from ..support.progress import progress
+from ..support.subsets import members_of, subset_totals
+from ..support.tolerance import most_allowed
 from ..tails.growing import Grid
-from ..tails.load import Floats, Ints
 from ..tails.overflow import fits
-from ..tolerance import most_allowed
 
 MOST_OUTCOMES = 3**10  # Of all the subsets of one half: enough for 20 items of two sizes.
 STEPS = 3_600  # The grid for items with more outcomes than that.

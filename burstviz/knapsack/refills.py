@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..classes import Rules
 from ..items import Item
-from ..packing.classes import Rules
-from ..tails.load import Floats, Ints
-from ..tolerance import most_allowed
+from ..support.arrays import Floats, Ints
+from ..support.tolerance import most_allowed
 from .amounts import by_density
 from .guesses import Bursts
 from .two_limits_methods import take_in_turn

@@ -4,19 +4,16 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from .. import inputs
-from ..bounds import Bounds
+from ..classes import Group, Rules
 from ..errors import InputError
 from ..items import Item, as_items, check_magnitudes, describe
-from ..packing.classes import Group, Rules
-from ..results import MOST_ROWS, Result
-from ..tables import Table, counted
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.shown import MOST_ROWS, Result
+from ..support.tables import Table, counted
 from ..tails.overflow import overflow_against
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 class Candidate(NamedTuple):
@@ -122,7 +119,6 @@ class Knapsack(Result):
         ]
         return ["chosen", "mean", "peak", "value"], rows
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.knapsack import knapsack_candidates, knapsack_choice
-
-        (knapsack_candidates if self.candidates else knapsack_choice)(ax, self)
+    @property
+    def _picture(self) -> str:
+        return "knapsack_candidates" if self.candidates else "knapsack_choice"

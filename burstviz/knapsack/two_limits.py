@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from .. import inputs
 from ..errors import InputError, TooLargeError
-from ..results import Result
-from ..tables import Table, counted
+from ..support import inputs
+from ..support.shown import Result
+from ..support.tables import Table, counted
 from .amounts import by_enumeration, columns, total
 from .two_limits_methods import (
     dynamic_programme,
@@ -16,9 +15,6 @@ from .two_limits_methods import (
     greedy_to_both_limits,
     rounding_unit,
 )
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 METHODS = ("greedy", "run on", "dynamic", "optimal")
 MOST_ITEMS = 5_000  # Trying the pairs is quadratic.
@@ -59,10 +55,7 @@ class TwoDimensional(Result):
             f"worth {self.value:,.6g} ({self.method})",
         )
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.two_limits import two_dimensional_knapsack
-
-        two_dimensional_knapsack(ax, self)
+    _picture = "two_dimensional_knapsack"
 
 
 def two_dimensional(

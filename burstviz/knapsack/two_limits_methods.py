@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from ..tails.load import Floats, Ints
-from ..tolerance import exceeds, most_allowed
+from ..support.arrays import Floats, Ints
+from ..support.tolerance import exceeds, most_allowed
 from .amounts import Numbers, by_density, total
-from .fronts import Fronts
 from .one_limit import greedy
+from .undominated import Fronts
 
 BATCH = 64  # After this many items, those that no longer fit are dropped at one stroke.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..bandwidth import effective_bandwidth
 from ..items import Item
-from ..tolerance import most_allowed
+from ..support.tolerance import most_allowed
 from .first_fit import FirstFit
 from .result import Bins, bins_of
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from ..items import Item
-from ..progress import progress
+from ..support.progress import progress
 from ..tails.overflow import fits
 from .bound import fewest_bins_bound
 from .checked import only_peaks_matter, pack_checked

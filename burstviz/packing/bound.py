@@ -9,8 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..items import Item
-from ..tails.load import Floats, Ints, end_to_end
-from ..tolerance import most_allowed
+from ..support.arrays import Floats, Ints
+from ..support.tolerance import most_allowed
+from ..tails.load import end_to_end
 
 MOST_SIZES = 24  # The values of k that are tried.
 MOST_LEVELS = 16  # The thresholds on q that are tried for each.

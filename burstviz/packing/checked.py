@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..items import Item
-from ..progress import progress
+from ..support.arrays import Floats
+from ..support.progress import progress
+from ..support.tolerance import most_allowed
 from ..tails.growing import Grid
-from ..tails.load import Floats
 from ..tails.overflow import fits
-from ..tolerance import most_allowed
 from .baselines import by_peak, falling
 from .result import Bins
 

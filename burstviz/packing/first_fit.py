@@ -2,7 +2,7 @@
 
 import math
 
-from ..tolerance import most_allowed
+from ..support.tolerance import most_allowed
 
 
 class FirstFit:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from ..classes import rules_for
 from ..items import Item
 from ..knapsack.refills import Refills
-from ..progress import progress
-from .classes import rules_for
+from ..support.progress import progress
 from .result import Bins
 
 

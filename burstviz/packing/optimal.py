@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..items import Item
-from ..progress import progress
-from ..subsets import members_of, subset_totals
+from ..support.arrays import Floats
+from ..support.progress import progress
+from ..support.subsets import members_of, subset_totals
+from ..support.tolerance import most_allowed
 from ..tails.growing import Grid
-from ..tails.load import Floats
 from ..tails.overflow import fits
-from ..tolerance import most_allowed
 from .bound import fewest_bins_bound
 from .checked import only_peaks_matter, pack_checked
 from .result import Bins

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..classes import Group, Rules
 from ..items import OnOff
-from .classes import Group, Rules
 from .first_fit import FirstFit
 from .result import Packing, Step, bins_of
 

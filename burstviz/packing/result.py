@@ -3,20 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from .. import inputs
-from ..bounds import Bounds
+from ..classes import Group
 from ..errors import InputError
 from ..items import Item, Law, as_items, check_magnitudes
-from ..results import MOST_ROWS, Result
-from ..tables import Table, counted
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.shown import MOST_ROWS, Result
+from ..support.tables import Table, counted
 from ..tails.overflow import overflow_against
 from .bound import fewest_bins_bound
-from .classes import Group
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 Bins = list[list[int]]
 
@@ -115,10 +112,7 @@ class Packing(Result):
             note=f"... and {hidden:,} more" if hidden else "",
         )
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.packing import bins
-
-        bins(ax, self)
+    _picture = "bins"
 
 
 def bins_of(numbers: Iterable[tuple[int, int]]) -> Bins:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..items import Item
+from ..support.arrays import Floats
+from ..support.tolerance import most_allowed
 from ..tails.growing import Grid
-from ..tails.load import Floats
-from ..tolerance import most_allowed
 
 STEPS = 1024  # Sizes off a grid this coarse are rounded up, so no strain still proves safety.
 

@@ -4,9 +4,9 @@
 ``numerals`` reads a cell. The readers above those decide only what the rows and columns mean.
 """
 
+from ..traces import MODELS, Trace
 from .assignment import Assignment, read_assignment, save_assignment
 from .item_table import read_items
-from .trace import MODELS, Trace
 from .trace_table import read_trace
 
 __all__ = [

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .. import inputs
 from ..errors import InputError
 from ..items import HighLow, Item, OnOff, as_items
-from ..results import MOST_ROWS
-from ..tables import Table, counted
+from ..support import inputs
+from ..support.shown import MOST_ROWS
+from ..support.tables import Table, counted
 from .item_table import SAVED, ItemTable
 from .sheet import Options, open_sheet
 from .sources import check_size

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
-from .. import inputs
 from ..errors import InputError
 from ..items import Discrete, HighLow, Item, OnOff
-from ..progress import progress
+from ..support import inputs
+from ..support.progress import progress
 from .numerals import BETWEEN, Notation, is_gap, is_number, is_summary, quoted
 from .sheet import Options, Sheet, heading_words, open_sheet, plain_name, width_of
 from .sources import check_items

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import inputs
 from ..errors import InputError
-from ..tails.load import Floats
+from ..support import inputs
+from ..support.arrays import Floats
 
 BETWEEN = "\0"  # Joins many cells into one string. No cell can hold it.
 GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "<na>", "-", "--", "–", "—", "?"}

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError, TooLargeError
-from ..inputs import MOST_ITEMS
+from ..support.inputs import MOST_ITEMS
 from . import workbook
 from .numerals import Notation, quoted
 from .sources import MOST_BYTES, File, check_items, files_of, is_data_frame, is_folder

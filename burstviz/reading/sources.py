@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError, TooLargeError
-from ..inputs import MOST_ITEMS
+from ..support.inputs import MOST_ITEMS
 
 MOST_BYTES = 100_000_000
 CLUTTER = re.compile(r"\.|~\$|(readme|licen[cs]e)(\.\w+)?$|thumbs\.db$|desktop\.ini$", re.I)

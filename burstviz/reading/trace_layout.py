@@ -7,7 +7,7 @@ from statistics import median_high
 from typing import NamedTuple
 
 from ..errors import InputError, TooLargeError
-from ..inputs import MOST_ITEMS
+from ..support.inputs import MOST_ITEMS
 from .numerals import Notation, is_gap, is_number
 from .sheet import Sheet, heading_words, plain_name, width_of
 from .text import Row

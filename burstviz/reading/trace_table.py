@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import inputs
 from ..errors import InputError
-from ..progress import progress
-from ..tables import counted
-from ..tails.load import Floats, Ints
+from ..support import inputs
+from ..support.arrays import Floats, Ints
+from ..support.progress import progress
+from ..support.tables import counted
+from ..traces import Trace
 from .numerals import BETWEEN, Notation, is_gap, is_summary, quoted
 from .sheet import Options, Sheet, open_sheet, sheet_of
 from .sources import File, files_of, is_data_frame, is_folder
-from .trace import Trace
 from .trace_layout import Layout, find_layout
 
 BLOCK = 20_000  # Cells converted at a time: few enough that their strings take little memory.

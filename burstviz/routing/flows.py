@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import inputs
 from ..errors import TooLargeError
 from ..items import Item
-from ..tails.load import Floats
-from ..tolerance import most_allowed
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.tolerance import most_allowed
 from .network import TICK, Network, Node, Request
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..tolerance import most_allowed
+from ..support.tolerance import most_allowed
 from .network import Network, Request, Step
 
 

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from ..bounds import Bounds
 from ..items import Item
+from ..support.arrays import Floats
+from ..support.bounds import Bounds
+from ..support.tolerance import most_allowed
 from ..tails.grid import Rounding, common_unit, in_steps, tail_table
-from ..tails.load import Floats, Load, Part, end_to_end
+from ..tails.load import Load, Part, end_to_end
 from ..tails.overflow import SMALL_GRID
-from ..tolerance import most_allowed
 
 Groups = dict[tuple[bool, ...], list[Item]]  # Items, by whether they use each link.
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .. import inputs
 from ..errors import InputError
 from ..items import Item
-from ..progress import progress
+from ..support import inputs
+from ..support.progress import progress
 from .greedy import admit_greedily
 from .network import Network, Node, Request, Step
 from .paper import admit_by_price

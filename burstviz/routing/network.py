@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import inputs
 from ..errors import InputError
 from ..items import Item, as_item
-from ..tails.load import Floats
+from ..support import inputs
+from ..support.arrays import Floats
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..tolerance import exceeds, most_allowed
+from ..support.tolerance import exceeds, most_allowed
 from .network import Network, Request, Step
 
 

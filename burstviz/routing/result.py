@@ -4,18 +4,14 @@ import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from .. import inputs
-from ..bounds import Bounds
-from ..results import Result
-from ..tables import Table, counted
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.shown import Result
+from ..support.tables import Table, counted
+from ..support.tolerance import exceeds
 from .network import Link, Network, Node, Path, Request, Step
 from .traffic import Traffic
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -151,7 +147,4 @@ class Routing(Result):
         title = f"{len(self.accepted):,} of {counted(len(self.requests), 'request')} routed {how}"
         return Table(["measure", "here"], rows, title=title, note=self.guarantee)
 
-    def _draw(self, ax: "Axes") -> None:
-        from ..draw.networks import network
-
-        network(ax, self)
+    _picture = "network"

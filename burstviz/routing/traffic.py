@@ -7,8 +7,8 @@ is built from those of its links and of its pairs of links, which other paths ne
 import math
 from collections.abc import Iterable, Sequence
 
-from ..bounds import Bounds
 from ..items import Item
+from ..support.bounds import Bounds
 from ..tails.overflow import overflow_against
 from . import joint
 

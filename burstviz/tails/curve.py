@@ -9,9 +9,10 @@ import numpy as np
 
 from ..bandwidth import effective_bandwidth
 from ..items import Item, OnOff
-from ..tolerance import copies_that_fit, exceeds, most_allowed
+from ..support.arrays import Floats
+from ..support.tolerance import copies_that_fit, exceeds, most_allowed
 from .grid import common_unit, in_steps, tail_table
-from .load import Floats, Load, binomial
+from .load import Load, binomial
 
 
 class Curve(NamedTuple):

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from .load import Floats, Ints, Load
+from ..support.arrays import Floats, Ints
+from .load import Load
 
 # Sizes this close to a grid point are on it: far above rounding noise, far below the tolerance.
 ON_GRID = 1e-12

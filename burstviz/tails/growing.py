@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ..items import Item
-from ..tolerance import most_allowed
+from ..support.arrays import Floats
+from ..support.tolerance import most_allowed
 from .grid import Rounding, add_part, common_unit, in_steps
-from .load import Floats, end_to_end
+from .load import end_to_end
 
 
 class Grid:

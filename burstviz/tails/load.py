@@ -9,13 +9,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..items import Item, Law
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from ..support.arrays import Floats
 
 WORTH_GROUPING = 6  # From this many copies on, one binomial is cheaper than the copies.
 

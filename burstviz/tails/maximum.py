@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import inputs
-from ..bounds import Bounds
 from ..errors import InputError
 from ..items import Item, as_items
+from ..support import inputs
+from ..support.arrays import Floats
+from ..support.bounds import Bounds
 from .curve import Curve
 from .grid import Rounding, common_unit, in_steps, tail_table
-from .load import Floats, Load
+from .load import Load
 from .sparse import SAME_SUM, Sums
 
 TIGHT = 1e-3  # A bracket is refined until its width is at most this share of the answer.

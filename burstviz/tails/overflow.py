@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from .. import inputs
-from ..bounds import Bounds
 from ..items import Item, as_items
-from ..tolerance import most_allowed
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import most_allowed
 from . import sparse
 from .grid import Rounding, common_unit, in_steps, tail_table
 from .load import Load

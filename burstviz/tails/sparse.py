@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from .load import Floats, Part
+from ..support.arrays import Floats
+from .load import Part
 
 MOST_SUMS = 2**15  # The longest list of sums that is kept.
 MOST_WORK = 4_000_000  # The sums formed in all, before an exact answer is given up.

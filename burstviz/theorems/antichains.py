@@ -5,9 +5,9 @@ import reprlib
 from collections.abc import Iterable
 from itertools import combinations
 
-from .. import inputs
-from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
+from ..support import inputs
+from ..support.bounds import Bounds
 from .check import Check
 
 MOST_ELEMENTS = 14

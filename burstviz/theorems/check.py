@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ..bounds import Bounds
-from ..tables import Table
+from ..support.bounds import Bounds
+from ..support.tables import Table
 
 Relation = Literal["≤", "<", "≥", ">", "="]
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable
 
-from .. import inputs
 from ..bandwidth import effective_bandwidth, modified_bandwidth
-from ..bounds import Bounds
 from ..items import Item, OnOff, as_item, as_items, as_on_off
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import exceeds, most_allowed
 from ..tails.overflow import overflow_against
-from ..tolerance import exceeds, most_allowed
 from .check import Check
 
 

@@ -10,15 +10,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from .. import inputs
 from ..balancing.geometric import is_power_of_two, split, with_chances_off
 from ..bandwidth import effective_bandwidth, modified_bandwidth
-from ..bounds import Bounds
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff, as_item, as_on_offs
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import TOLERANCE, exceeds
 from ..tails.maximum import as_bins, maximum
 from ..tails.overflow import UNDERFLOW, overflow_against
-from ..tolerance import TOLERANCE, exceeds
 from .check import Check
 
 MOST_WORK = 2**16  # Sums times trials, in checking Lemma 3.10.

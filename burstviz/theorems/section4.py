@@ -8,14 +8,14 @@ that overflow. An item that is never on, or has size 0, is ignored.
 import math
 from collections.abc import Iterable
 
-from .. import inputs
 from ..bandwidth import effective_bandwidth, modified_bandwidth
-from ..bounds import Bounds
+from ..classes import effective_size
 from ..errors import InputError
 from ..items import Item, OnOff, as_items, as_on_offs
-from ..packing.classes import effective_size
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import TOLERANCE, exceeds
 from ..tails.overflow import overflow_against
-from ..tolerance import TOLERANCE, exceeds
 from .check import Check, Relation
 
 

@@ -5,11 +5,11 @@ The optimum comes from trying every subset, so an instance has at most 20 items.
 
 from collections.abc import Iterable
 
-from .. import inputs
-from ..bounds import Bounds
 from ..knapsack import greedy, two_dimensional
 from ..knapsack.amounts import by_enumeration, columns, total
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import exceeds
 from .check import Check
 
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from .. import inputs
-from ..bounds import Bounds
 from ..items import Item
 from ..routing import flow_bound, from_paths, route
 from ..routing.network import Node
-from ..tolerance import exceeds
+from ..support import inputs
+from ..support.bounds import Bounds
+from ..support.tolerance import exceeds
 from .check import Check
 
 if TYPE_CHECKING:

@@ -1,0 +1,46 @@
+"""One front door for every way to balance."""
+
+import math
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..items import Item, as_items
+from ..support import inputs
+from .best import balance_best
+from .graham import graham
+from .optimal import balance_optimally
+from .paper import balance_online
+from .result import Balance, number_of_bins
+
+METHODS = ("paper", "peak", "mean", "best", "optimal")
+
+
+def balance(
+    items: Iterable[Item], m: int, *, method: str = "paper", C: float = 18, seed: int = 0
+) -> Balance:
+    """Assign independent items to ``m`` bins, aiming at a small expected maximum load.
+
+    - "paper": Section 3, on-line and within a constant factor of the optimum. An iteration fails
+      when a bin's effective bandwidth would pass ``C`` times the estimate.
+    - "peak", "mean": Graham's rule on that number, on-line, with no such guarantee.
+    - "best": local search from ``seed``, never worse than those three; about 3 s for 300 items.
+    - "optimal": exhaustive search, for up to 10 items.
+
+    >>> from burstviz import OnOff
+    >>> items = [OnOff(q=1, s=1)] * 56 + [OnOff(q=1 / 8, s=1)] * 64
+    >>> [round(float(balance(items, 64, method=name).load), 3) for name in ("mean", "paper")]
+    [2.438, 1.999]
+    """
+    method = inputs.one_of(method, "method", METHODS)
+    m, C, seed = number_of_bins(m), inputs.positive(C, "C"), inputs.whole(seed, "seed")
+    checked = as_items(items)
+    if not math.isfinite(4 * sum(item.peak for item in checked)):
+        raise InputError("The sizes add up to more than a float can hold; use a larger unit.")
+    if method == "paper":
+        return balance_online(checked, m, C)
+    if method == "best":
+        return balance_best(checked, m, C, seed)
+    if method == "optimal":
+        return balance_optimally(checked, m)
+    steps = graham([getattr(item, method) for item in checked], m)
+    return Balance.from_steps(checked, m, method, steps)

@@ -1,0 +1,1 @@
+"""The ``burstviz`` command, and the JupyterLab that it starts."""

@@ -1,0 +1,120 @@
+"""``pack``: the one front door to every packing method."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from ..classes import rules_for
+from ..errors import InputError, TooLargeError
+from ..items import Item, OnOff, as_items, as_on_off, check_magnitudes, describe
+from ..knapsack.guesses import check_count
+from ..support import inputs
+from ..support.tolerance import exceeds
+from ..tails.overflow import overflow
+from . import baselines
+from .best import pack_best
+from .checked import only_peaks_matter, pack_checked
+from .high_low import pack_by_knapsacks
+from .optimal import pack_optimally
+from .paper import pack_online
+from .result import Bins, Packing
+
+_OFF_LINE: dict[str, Callable[[Sequence[Item], float, float], Bins]] = {
+    "peak": baselines.by_peak,
+    "mean": baselines.by_mean,
+    "effective": baselines.by_effective_bandwidth,
+    "gaussian": baselines.by_normal_approximation,
+    "checked": pack_checked,
+    "best": lambda items, p, capacity: pack_best(items, p, capacity, _rivals(items, p, capacity)),
+    "optimal": pack_optimally,
+}
+METHODS = ("paper", *_OFF_LINE)
+
+# The most items that a method takes, and what to use beyond that.
+_LIMITS = {
+    "optimal": (16, '"best" for up to 20,000, and "paper" or "peak" for more'),
+    "best": (20_000, '"checked" for up to 50,000, and "paper" or "peak" for more'),
+    "checked": (50_000, '"paper" or "peak"'),
+    "gaussian": (100_000, '"effective" or "paper"'),
+}
+
+
+def pack(
+    items: Iterable[Item],
+    p: float,
+    *,
+    method: str = "paper",
+    relax: str | None = None,
+    eps: float | None = None,
+    capacity: float = 1.0,
+) -> Packing:
+    """Put the items into few bins, each to overflow with probability at most p.
+
+    "paper" is the on-line algorithm of Section 4, or Corollary 5.5 for high-low items. With
+    ``relax`` ("size", "probability" or "both") and ``eps`` it comes within O(1/ε) of an optimum
+    that is held to a stricter standard. "peak", "checked", "best" and "optimal" keep the promise
+    too; "mean", "effective" and "gaussian" may break it, and ``.feasible`` tells.
+
+    >>> from burstviz import OnOff
+    >>> calls = [OnOff(q=0.002, s=0.3)] * 300
+    >>> [len(pack(calls, 1e-3, method=m).bins) for m in ("peak", "paper", "checked")]
+    [100, 3, 2]
+    """
+    method, items = inputs.one_of(method, "method", METHODS), as_items(items)
+    p = inputs.allowed_overflow(p, zero=method != "gaussian")
+    capacity = inputs.capacity(capacity)
+    check_magnitudes(items, capacity)
+    if method == "paper":
+        return _by_the_paper(items, p, relax, eps, capacity)
+    if relax is not None or eps is not None:
+        raise InputError(f'relax and eps belong to method="paper"; "{method}" takes neither.')
+    _check_count(items, p, method)
+    _check_each_fits(items, p, capacity)
+    return Packing(items, _OFF_LINE[method](items, p, capacity), p, capacity, method)
+
+
+def _by_the_paper(
+    items: list[Item], p: float, relax: str | None, eps: float | None, capacity: float
+) -> Packing:
+    rules = rules_for(p, relax, eps)
+    for index, item in enumerate(items):
+        if len(item.sizes) > 2:
+            raise InputError(
+                f"The paper packs on-off and high-low items, but {describe(item, index)} has "
+                f'{len(item.sizes)} sizes; method="checked" or "best" takes any item.'
+            )
+    if not all(map(as_on_off, items)):
+        check_count(items)
+    _check_each_fits(items, p, capacity)
+    in_units = items if capacity == 1 else [item.scaled(1 / capacity) for item in items]
+    on_off: list[OnOff] = [source for source in map(as_on_off, in_units) if source]
+    if len(on_off) == len(items):
+        packing = pack_online(on_off, rules)
+        return replace(packing, items=items, capacity=rules.capacity * capacity)
+    bins = pack_by_knapsacks(in_units, p, "size" if relax == "both" else relax, eps)
+    return Packing(items, bins, p, rules.capacity * capacity, "paper")
+
+
+def _rivals(items: Sequence[Item], p: float, capacity: float) -> Iterator[Bins]:
+    """The packings that "best" promises not to lose to, from the methods that take this input."""
+    for method in "peak", "mean", "effective", "gaussian", "paper":
+        with suppress(InputError):
+            yield pack(items, p, method=method, capacity=capacity).bins
+
+
+def _check_count(items: list[Item], p: float, method: str) -> None:
+    most, instead = _LIMITS.get(method, (inputs.MOST_ITEMS, ""))
+    if len(items) > most and not (method == "checked" and only_peaks_matter(items, p)):
+        raise TooLargeError(
+            f'method="{method}" packs at most {most:,} items, not {len(items):,}; use {instead}.'
+        )
+
+
+def _check_each_fits(items: list[Item], p: float, capacity: float) -> None:
+    for index, item in enumerate(items):
+        if exceeds(item.peak, capacity) and not (alone := overflow([item], capacity)) <= p:
+            raise InputError(
+                f"No bin can take {describe(item, index)}: alone it reaches {item.peak:g} and "
+                f"passes the capacity of {capacity:g} with probability {alone:.3g}, above "
+                f"p = {p:g}; raise the capacity or leave the item out."
+            )

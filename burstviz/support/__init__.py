@@ -1,0 +1,1 @@
+"""What every room leans on: input checks, the floating-point rule, brackets and tables."""

@@ -1,0 +1,139 @@
+"""A trace: the load of each source at each moment, and three ways to model a source."""
+
+import reprlib
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError
+from .items import Discrete, HighLow, Item, OnOff
+from .support import inputs
+from .support.arrays import Floats
+from .support.shown import MOST_ROWS, Result
+from .support.tables import Table, counted
+from .support.tolerance import most_allowed
+
+
+def empirical(samples: Floats, name: str) -> Discrete:
+    """The source's own histogram."""
+    sizes, counts = np.unique(samples, return_counts=True)
+    return Discrete(sizes.tolist(), (counts / len(samples)).tolist(), name=name)
+
+
+def on_off(samples: Floats, name: str) -> OnOff:
+    """The source with the same mean and peak that is either silent or at its peak."""
+    peak = float(samples.max())
+    return OnOff(float((samples / peak).mean()) if peak else 0.0, peak, name=name)
+
+
+def high_low(samples: Floats, name: str) -> HighLow:
+    """Each sample rounded up to lo or to the peak, with the lo that adds least to the mean."""
+    sizes, counts = np.unique(samples, return_counts=True)
+    q = (len(samples) - counts.cumsum()) / len(samples)  # The share above each possible lo.
+    best = np.argmin((1 - q) * sizes + q * sizes[-1])
+    return HighLow(float(sizes[best]), float(sizes[-1]), float(q[best]), name=name)
+
+
+MODELS: dict[str, Callable[[Floats, str], Item]] = {
+    "empirical": empirical,
+    "onoff": on_off,
+    "highlow": high_low,
+}
+
+
+class Trace(Result):
+    """Measured load: ``samples[t, i]`` is what source ``names[i]`` used at moment t.
+
+    >>> trace = Trace(["web", "mail"], [[0, 1], [4, 1], [0, 1], [0, 3]])
+    >>> trace.fit("onoff")
+    [OnOff(q=0.25, s=4.0, name='web'), OnOff(q=0.5, s=3.0, name='mail')]
+    >>> trace.replay([[0, 1]], capacity=4)
+    [0.25]
+    """
+
+    def __init__(self, names: Iterable[str], samples: Any, *, title: str = "Trace") -> None:
+        self.names = [str(name) for name in inputs.listed(names, "names")]
+        self.samples = _checked(samples, self.names)
+        self.title = title
+        self._fits: dict[str, list[Item]] = {}
+
+    def fit(self, model: str = "empirical") -> list[Item]:
+        """One item for each source, by the model "empirical", "onoff" or "highlow".
+
+        All three keep the peak, and the first two keep the mean. The cost is a sort of each
+        source's samples, paid once for each model.
+        """
+        fit_one = MODELS[inputs.one_of(model, "model", MODELS)]
+        if model not in self._fits:
+            self._fits[model] = list(map(fit_one, self.samples.T, self.names))
+        return list(self._fits[model])
+
+    def load(self, sources: Iterable[int]) -> Floats:
+        """The total of these sources at each moment."""
+        return self._load(sources, "sources")
+
+    def replay(self, bins: Iterable[Iterable[int]], capacity: float) -> list[float]:
+        """For each bin of sources, the share of the samples at which it is over ``capacity``."""
+        limit = most_allowed(inputs.positive(capacity, "capacity"))
+        return [
+            float(np.mean(self._load(sources, f"bins[{number}]") > limit))
+            for number, sources in enumerate(inputs.listed(bins, "bins"))
+        ]
+
+    def shuffled(self, seed: int = 0) -> "Trace":
+        """Each source's samples in a random order of its own: the same fits, but independent."""
+        samples = np.random.default_rng(inputs.whole(seed, "seed")).permuted(self.samples, axis=0)
+        return Trace(self.names, samples, title=f"{self.title}, shuffled")
+
+    @property
+    def variance_ratio(self) -> float:
+        """The variance of the total over the sum of the variances: near 1 if independent."""
+        apart = self.samples.var(axis=0).sum()
+        return (
+            float(self.samples.sum(axis=1).var() / apart) if np.ptp(self.samples, 0).any() else 1.0
+        )
+
+    def _load(self, sources: Iterable[int], name: str) -> Floats:
+        columns = [inputs.whole(i, f"A source in {name}") for i in inputs.listed(sources, name)]
+        if max(columns, default=0) >= len(self.names):
+            raise InputError(
+                f"{name} has source {max(columns)}, but the trace's sources go from 0 to "
+                f"{len(self.names) - 1}; pack the items that this trace's fit() gives."
+            )
+        total: Floats = self.samples[:, columns].sum(axis=1)
+        return total
+
+    def _table(self) -> Table:
+        moments, sources = self.samples.shape
+        shown = zip(self.names[: MOST_ROWS - 3], self.samples.T)
+        rows = [(name, float(column.mean()), float(column.max())) for name, column in shown]
+        return Table(
+            ["source", "mean", "peak"],
+            rows,
+            title=f"{self.title}: {counted(sources, 'source')}, {counted(moments, 'sample')} each",
+            note=f"... and {sources - len(rows):,} more" if sources > len(rows) else "",
+        )
+
+    _picture = "trace_map"
+
+
+def _checked(samples: Any, names: list[str]) -> Floats:
+    """A copy that cannot be changed, with each source's samples next to each other in memory."""
+    try:
+        rows = samples if hasattr(samples, "__len__") else inputs.listed(samples, "samples")
+        table = np.array(rows, dtype=float, order="F")
+    except (TypeError, ValueError):
+        raise InputError(
+            f"samples must be equally long rows of numbers, not {reprlib.repr(samples)}."
+        ) from None
+    if table.ndim != 2 or table.shape[1] != len(names) or table.size == 0:
+        raise InputError(
+            f"samples must have at least one row, and a column for each name, but there are "
+            f"{len(names)} names and its shape is {table.shape}."
+        )
+    if not (table.min() >= 0 and table.max() < np.inf):
+        row, column = np.argwhere(~((table >= 0) & (table < np.inf)))[0]
+        inputs.not_negative(table[row, column], f'Sample {row} of "{names[column]}"')
+    table.flags.writeable = False
+    return table

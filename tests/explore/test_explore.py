@@ -1,0 +1,160 @@
+import io
+
+import ipywidgets
+import numpy as np
+import pytest
+from matplotlib import rc_context
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+import burstviz as bv
+from burstviz.draw.style import STYLE
+from burstviz.exercises import Wrong, exercise
+from burstviz.explore import controls, explore
+from burstviz.explore.canvas import Canvas
+from tools import layout, lessons
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png))).astype(int)
+
+
+def line(ax, n):
+    ax.plot([0, n])
+    ax.set_title(f"n is {n}")
+
+
+def test_a_move_repaints_and_explorers_share_nothing():
+    control = controls.count(3)
+    first, second = explore(n=control)(line), explore(n=control)(line)
+    lessons.parts(first)[0].value = 7
+    assert (first.settings, second.settings) == ({"n": 7}, {"n": 3})
+    assert first.png != second.png
+    assert repr(first._picture) == "n is 7"
+
+
+def test_a_later_cell_cannot_change_an_explorer():
+    notebook = {"height": 1}
+    exec("def paint(ax, n): ax.set_title(str(height * n))", notebook)
+    explorer = explore(n=controls.count(3))(notebook["paint"])
+    notebook["height"] = 100
+    lessons.parts(explorer)[0].value = 4
+    assert repr(explorer._picture) == "4"
+
+
+def test_a_senseless_setting_shows_a_message_of_the_same_size_and_then_recovers():
+    @explore(p=controls.p(0.1, high=0.3))
+    def explorer(left, right, p):
+        bv.draw.bins(left, bv.pack([bv.OnOff(0.1, 0.1)], p))
+
+    before, (slider,) = explorer.png, lessons.parts(explorer)
+    slider.value = 0.3
+    assert "at most 1/8" in repr(explorer._picture)
+    assert pixels(explorer.png).shape == pixels(before).shape
+    slider.value = 0.1
+    assert explorer.png == before
+
+
+def test_a_bug_in_the_cell_is_shown_and_raised():
+    explorer = explore(n=controls.count(1, low=0))(lambda ax, n: ax.plot([1 / n]))
+    with pytest.raises(ZeroDivisionError):
+        lessons.parts(explorer)[0].value = 0
+    assert "ZeroDivisionError" in repr(explorer._picture)
+
+
+PAINTERS = [
+    lambda ax: (ax.plot([1, 2, 3], label="a"), ax.legend(), ax.set_xlabel("x")),
+    lambda ax: (ax.semilogy([1, 1e-9]), ax.invert_xaxis(), ax.set_title("log")),
+    lambda ax: (ax.bar([1, 2], [3, 4]), ax.set_xticks([1, 2], ["one", "two"])),
+    lambda ax: ax.bar(["left", "right"], [3, 4]),
+    lambda ax: (ax.scatter([0, 5], [1, 2]), ax.set_aspect("equal"), ax.set_axis_off()),
+    lambda ax: (ax.plot([1, 2]), ax.twinx().plot([9, 3])),
+    lambda ax: ax.imshow([[0, 1], [2, 3]]),
+    lambda ax: ax.hist([1, 2, 2, 3]),
+]
+
+
+def test_a_picture_does_not_depend_on_what_was_painted_before():
+    fresh, canvas = [Canvas().paint(painter) for painter in PAINTERS], Canvas()
+    for index in np.random.default_rng(0).integers(len(PAINTERS), size=40):
+        assert canvas.paint(PAINTERS[index]) == fresh[index], index
+
+
+@pytest.mark.parametrize("painter", PAINTERS)
+def test_the_canvas_draws_what_matplotlib_would(painter):
+    canvas = Canvas()
+    quick = pixels(canvas.paint(painter))
+    with rc_context(STYLE):
+        plain = FigureCanvasAgg(canvas.figure)
+        plain.draw()
+    different = np.abs(quick - np.asarray(plain.buffer_rgba())[..., :3]).max(axis=2) > 128
+    assert different.sum() < 0.25 * (quick.min(axis=2) < 128).sum()  # Text may sit a pixel aside.
+
+
+def test_the_layout_check_sees_lost_and_colliding_text():
+    canvas = Canvas()
+    canvas.paint(lambda ax: [ax.text(x, 0.5, "some words") for x in (0.5, 0.51, 0.99)])
+    assert sorted(layout.faults(canvas)) == [
+        "'some words' leaves its panel",
+        "'some words' overlaps 'some words'",
+    ]
+
+
+def test_the_controls_stop_at_round_values():
+    def stops(control):
+        return lessons.stops(control.build("x").parts[0])
+
+    assert stops(controls.p())[:3] == [1e-18, 3e-18, 1e-17]
+    assert stops(controls.p(2e-3, low=1e-3)) == [1e-3, 2e-3, 3e-3, 0.01, 0.03, 0.1]
+    assert stops(controls.s()) == [n / 100 for n in range(1, 101)]
+    assert 0 < min(stops(controls.eps())) < max(stops(controls.eps())) < 0.5
+
+
+def test_the_step_buttons_move_one_step_and_stop_at_the_ends():
+    knob = controls.steps(3, value=2).build("step")
+    _, back, on, _ = knob.view.children
+    seen = []
+    for button in on, on, back, back, back:
+        button.click()
+        seen.append(knob.read())
+    assert seen == [3, 3, 2, 1, 1]
+
+
+def test_game_controls_menus_and_plain_widgets_give_their_values():
+    explorer = explore(
+        where=controls.placement("ABC", 2, start=[1, 0, 1]),
+        picked=controls.picks("ABC", start=[2]),
+        relax=controls.choice({"size": "size", "nothing": None}, None),
+        words=ipywidgets.Text("hello"),
+    )(lambda ax, where, picked, relax, words: None)
+    assert explorer.settings == {"where": [1, 0, 1], "picked": [2], "relax": None, "words": "hello"}
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda: explore(m=controls.count(1))(line), "control for m"),
+        (lambda: explore(n=5)(line), "n must be a control"),
+        (lambda: explore(n=controls.count(1))(lambda n: None), "first parameter"),
+        (lambda: explore(n=controls.count(1))(lambda ax, n, p: None), "p has no control"),
+        (lambda: explore(n=controls.count(1), widths=(1, 2))(line), "2 entries"),
+        (lambda: controls.count(500), "outside its range"),
+        (lambda: controls.choice("ab", "c"), "not one of its options"),
+    ],
+)
+def test_a_mistake_in_an_explorer_is_explained(mistake, message):
+    with pytest.raises(bv.InputError, match=message):
+        mistake()
+
+
+def test_an_exercise_never_raises_and_keeps_text_as_text():
+    @exercise
+    def check(answer):
+        if answer(2) != 4:
+            raise Wrong("<b>No</b>")
+        return "Yes."
+
+    answers = [..., lambda x: ..., lambda x: x, lambda x: 1 / 0, 7, lambda x: x * x]
+    outcomes = [check(answer).outcome for answer in answers]
+    assert outcomes == ["unanswered"] * 2 + ["wrong"] * 3 + ["right"]
+    assert "&lt;b&gt;No" in check(abs)._repr_html_()
