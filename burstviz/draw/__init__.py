@@ -52,6 +52,7 @@ from .lessons.relaxations import (
 from .lessons.your_own_traffic import promised_and_observed
 from .networks import network
 from .packing import bins, comparison
+from .proofs import proof_step
 from .style import headline, new_axes
 from .tails import tail
 from .traces import fit_and_histogram, fitted_tail, load_over_time, source_over_time, trace_map
@@ -103,6 +104,7 @@ __all__ = [
     "one_day",
     "overflow_constraints",
     "promised_and_observed",
+    "proof_step",
     "proved_size",
     "rounded_values",
     "rounding",

@@ -1,12 +1,17 @@
 """How an exercise checks itself."""
 
-from collections.abc import Callable
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
+from ..draw.style import WIDTH
 from ..errors import InputError
+from ..explore.canvas import Canvas
 from ..support.tables import as_html
+
+Entry = TypeVar("Entry")
 
 _LOOKS = {
     "right": ("✔ Right.", "#009E73"),
@@ -16,7 +21,11 @@ _LOOKS = {
 
 
 class Wrong(Exception):
-    """Raised by a check, with a hint that helps the student on."""
+    """Raised by a check, with a hint that helps the student on, and a picture if one helps too."""
+
+    def __init__(self, *hint: object, picture: Callable[[Any], object] | None = None) -> None:
+        super().__init__(*hint)
+        self.picture = picture  #: It draws on the Axes that it is given.
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,6 +34,7 @@ class Verdict:
 
     outcome: Literal["right", "wrong", "unanswered"]
     message: str
+    png: bytes = b""  #: A picture of the case on which the answer goes wrong.
 
     def __bool__(self) -> bool:
         return self.outcome == "right"
@@ -34,9 +44,11 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         opening, colour = _LOOKS[self.outcome]
+        source = f"data:image/png;base64,{b64encode(self.png).decode()}"
+        picture = f'<br><img src="{source}" width="{WIDTH}" alt="The case that goes wrong">'
         return (
             f'<div style="border-left: 5px solid {colour}; padding: 4px 10px">'
-            f"<b>{opening}</b> {as_html(self.message)}</div>"
+            f"<b>{opening}</b> {as_html(self.message)}{picture if self.png else ''}</div>"
         )
 
 
@@ -61,7 +73,9 @@ def exercise(check: Callable[..., str]) -> Callable[..., Verdict]:
             return Verdict("right", check(*map(_given, answers), **setting))
         except _Unanswered:
             return Verdict("unanswered", "Replace the ... with your answer and run the cell again.")
-        except (Wrong, InputError) as hint:
+        except Wrong as hint:
+            return Verdict("wrong", str(hint), _painted(hint.picture) if hint.picture else b"")
+        except InputError as hint:
             return Verdict("wrong", str(hint))
         except Exception as error:  # A student's answer can fail in any way.
             return Verdict("wrong", f"Trying your answer raised {type(error).__name__}: {error}")
@@ -73,6 +87,44 @@ def check_function(answer: object) -> None:
     """Turn down a value where an exercise asks for a function."""
     if not callable(answer):
         raise Wrong("Hand in the function itself, without calling it.")
+
+
+def smallest_failure(
+    instances: Iterable[Sequence[Entry]], fault: Callable[[list[Entry]], Wrong | None]
+) -> None:
+    """Raise the fault of a small instance, if any of ``instances`` has one.
+
+    The shortest that fails is shrunk, by dropping runs of entries and at last single ones, until
+    no entry can go. It is never left empty.
+
+    >>> def fault(numbers):
+    ...     return Wrong(numbers) if {3, 8} <= set(numbers) else None
+    >>> smallest_failure([range(5), range(100)], fault)
+    Traceback (most recent call last):
+    burstviz.exercises.verdict.Wrong: [3, 8]
+    """
+    for instance in sorted(map(list, instances), key=len):
+        if (wrong := fault(instance)) is None:
+            continue
+        run = len(instance) // 2
+        while run:
+            for start in range(0, len(instance), run):
+                fewer = instance[:start] + instance[start + run :]
+                if fewer and (smaller := fault(fewer)) is not None:
+                    instance, wrong = fewer, smaller
+                    break
+            else:
+                run //= 2
+        raise wrong
+
+
+def _painted(picture: Callable[[Any], object]) -> bytes:
+    canvas = Canvas()
+    try:
+        canvas.paint(picture)
+    except Exception:  # An answer may be too wild to draw. Its hint still stands.
+        return b""
+    return canvas.sharp()
 
 
 class _Unanswered(Exception):

@@ -21,6 +21,7 @@ __all__ = [
     "choice",
     "count",
     "eps",
+    "moments",
     "number",
     "p",
     "picks",
@@ -32,10 +33,12 @@ __all__ = [
     "values",
 ]
 
-# Three sliders to a row above a picture, and longer ones where there is room.
-SLIDER = {"width": "325px", "flex": "1 0 auto", "max_width": "495px"}
-MENU = {"width": "325px", "margin": "2px 14px 2px 2px"}
-TICK_BOX = {"width": "auto", "margin": "2px 22px 2px 2px"}
+# Three sliders to a row above a picture, and longer ones where there is room. Sizes are in em, so
+# that they grow with the type on a slide.
+SLIDER = {"width": "23em", "flex": "1 1 auto", "max_width": "min(36em, 98%)"}
+PLAYER = {"flex": "1 1 auto", "max_width": "min(50em, 100%)", "margin": "0 1em 0 0"}
+MENU = {"width": "22em", "max_width": "95%", "margin": "2px 1em 2px 2px"}
+TICK_BOX = {"width": "auto", "margin": "2px 1.5em 2px 2px"}
 
 
 class Knob(NamedTuple):
@@ -44,6 +47,7 @@ class Knob(NamedTuple):
     view: Any
     parts: list[Any]
     read: Callable[[], Any]
+    unseen: Sequence[Any] = ()  #: Widgets that serve it from outside the view.
 
     @classmethod
     def of(cls, widget: Any) -> "Knob":
@@ -145,19 +149,43 @@ def steps(last: int, value: int | None = None, first: int = 1, label: str = "") 
 
     def build(name: str) -> Knob:
         slider = ipywidgets.IntSlider(start, first, last, **_look(label or name))
-        play = ipywidgets.Play(start, first, last, interval=600, show_repeat=False)
-        ipywidgets.jslink((play, "value"), (slider, "value"))
-
-        def button(icon: str, words: str, move: int) -> Any:
-            made = ipywidgets.Button(icon=icon, tooltip=words, layout={"width": "40px"})
-            made.on_click(lambda _: setattr(slider, "value", slider.value + move))
-            return made
-
-        back, on = button("step-backward", "Step back", -1), button("step-forward", "Step on", 1)
-        row = ipywidgets.HBox([slider, back, on, play], layout={"margin": "0 14px 0 0"})
-        return Knob(row, [slider], lambda: slider.value)
+        return _player(slider, "value", first, last, interval=600)
 
     return Control(build)
+
+
+def moments(last: int = 100_000, value: int = 1, label: str = "") -> Control:
+    """Play through time: 30 moments one by one, and then ever faster up to ``last``."""
+    last = inputs.whole(last, "last", least=1)
+    later = (float(f"{30 * (last / 30) ** (i / 40):.2g}") for i in range(1, 40))
+    stops = {*(stop for stop in [*range(1, 31), *map(int, later)] if stop < last), last}
+
+    def build(name: str) -> Knob:
+        slider = values(value, stops, label).build(name).view
+        return _player(slider, "index", 0, len(slider.options) - 1, interval=300)
+
+    _check_range(value, 1, last)
+    return Control(build)
+
+
+def _player(slider: Any, place: str, first: int, last: int, interval: int) -> Knob:
+    """A slider with buttons that step and play its trait ``place``, every ``interval`` ms."""
+    play = ipywidgets.Play(
+        getattr(slider, place), first, last, interval=interval, show_repeat=False
+    )
+    link = ipywidgets.jslink((play, "value"), (slider, place))
+
+    def button(icon: str, words: str, move: int) -> Any:
+        def step(_: object) -> None:
+            setattr(slider, place, min(max(getattr(slider, place) + move, first), last))
+
+        made = ipywidgets.Button(icon=icon, tooltip=words, layout={"width": "2.8em"})
+        made.on_click(step)
+        return made
+
+    back, on = button("step-backward", "Step back", -1), button("step-forward", "Step on", 1)
+    row = ipywidgets.HBox([slider, back, on, play], layout=PLAYER)
+    return Knob(row, [slider], lambda: slider.value, [link])
 
 
 def placement(names: Sequence[str], bins: int, start: Sequence[int] | None = None) -> Control:
@@ -166,7 +194,7 @@ def placement(names: Sequence[str], bins: int, start: Sequence[int] | None = Non
 
     def build(_: str) -> Knob:
         menus = [
-            ipywidgets.Dropdown(options=options, value=at, **_look(name, MENU | {"width": "108px"}))
+            ipywidgets.Dropdown(options=options, value=at, **_look(name, MENU | {"width": "8em"}))
             for name, at in zip(names, start or [0] * len(names), strict=True)
         ]
         return Knob(wrapped(menus), menus, lambda: [menu.value for menu in menus])
@@ -190,7 +218,7 @@ def picks(names: Sequence[str], start: Iterable[int] = ()) -> Control:
 
 def wrapped(widgets: Sequence[Any]) -> Any:
     """Widgets in rows that break where the page ends."""
-    layout = {"flex_flow": "row wrap", "flex": "1 1 auto", "max_width": "1010px"}
+    layout = {"flex_flow": "row wrap", "flex": "1 1 auto", "max_width": "100%"}
     return ipywidgets.Box(widgets, layout=layout)
 
 

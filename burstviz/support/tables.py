@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from .bounds import Bounds
+from .formulas import Typeset
 
 
 class Table:
@@ -71,6 +72,8 @@ class Table:
 
 def as_html(text: str) -> str:
     """Text for a notebook's HTML, where dollar signs and backslashes would start a formula."""
+    if isinstance(text, Typeset):
+        return escape(text.tex)
     return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 
 
@@ -92,4 +95,4 @@ def _text(cell: object) -> str:
         return f"{cell:,}"
     if isinstance(cell, float):
         return f"{cell:,.0f}" if 9999.5 <= abs(cell) < 1e15 else f"{cell:.4g}"
-    return "" if cell is None else str(cell)
+    return cell if isinstance(cell, Typeset) else "" if cell is None else str(cell)

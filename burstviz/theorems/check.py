@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..support.bounds import Bounds
+from ..support.formulas import Typeset
 from ..support.tables import Table
 
 Relation = Literal["≤", "<", "≥", ">", "="]
@@ -33,6 +34,7 @@ class Check:
     """A result of the paper on one instance: its hypothesis, both sides and the slack.
 
     The conclusion is evaluated whether or not the hypothesis holds, so that you can watch it fail.
+    Its words may hold TeX between dollar signs, which a notebook typesets.
     """
 
     result: str  #: Its number in the paper, such as "Lemma 4.1".
@@ -68,15 +70,15 @@ class Check:
         verdict = {True: "holds", False: "fails", None: "is too close to call"}[self.holds]
         met = "is met" if self.hypothesis else "is not met"
         rows: list[tuple[str, str, object]] = [
-            ("if", words, bool(true)) for words, true in self.conditions.items()
+            ("if", Typeset(words), bool(true)) for words, true in self.conditions.items()
         ]
         rows += [
-            ("then", self.left_name, self.left),
-            (self.relation, self.right_name, self.right),
+            ("then", Typeset(self.left_name), self.left),
+            (self.relation, Typeset(self.right_name), self.right),
             ("", "slack", self.slack),
         ]
         title = f"{self.result}: the hypothesis {met}, and the conclusion {verdict}"
-        return Table(["", "statement", "here"], rows, title=title, note=self.note)
+        return Table(["", "statement", "here"], rows, title=title, note=Typeset(self.note))
 
     def __repr__(self) -> str:
         return repr(self._table())

@@ -70,3 +70,9 @@ def test_the_table_shows_conditions_sides_slack_and_note():
         "From the proof.",
     ]
     assert "s&lt;b" in shown._repr_html_()
+
+
+def test_formulas_are_typeset_in_a_notebook_and_plain_elsewhere():
+    shown = check(0.25, "<", 1, {r"$s < \frac{1}{L}$ & $\binom{n}{k} \ge 2^{k}$": True})
+    assert r"$s &lt; \frac{1}{L}$ &amp; $\binom{n}{k} \ge 2^{k}$" in shown._repr_html_()
+    assert "s < 1/L & C(n, k) ≥ 2^k" in repr(shown)
