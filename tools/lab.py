@@ -24,7 +24,6 @@ QUIET_BROWSER = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 SETTINGS = {
-    "notebook-extension/tracker": {"windowingMode": "none"},  # Keep every cell in the page.
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 NOTEBOOK = "jupyterapp.shell.currentWidget"
@@ -39,16 +38,23 @@ def chromium() -> str | None:
 class Lab:
     """A running JupyterLab, and a browser to look at it."""
 
-    def __init__(self, browser: Browser, address: str, token: str) -> None:
-        self.browser, self.address, self.token = browser, address, token
+    def __init__(self, browser: Browser, address: str, token: str, folder: Path) -> None:
+        self.browser, self.address, self.token, self.folder = browser, address, token, folder
+
+    def page(self, path: str, size: tuple[int, int] = (1280, 720), density: int = 1) -> Page:
+        """A new tab on one of the server's pages, with ``density`` device pixels to a pixel."""
+        viewport = {"width": size[0], "height": size[1]}
+        page = self.browser.new_page(viewport=viewport, device_scale_factor=density)
+        page.set_default_timeout(PATIENCE)
+        page.goto(f"{self.address}{path}?token={self.token}")
+        return page
 
     @contextmanager
-    def notebook(self, name: str, size: tuple[int, int] = (1280, 720)) -> Iterator[Page]:
+    def notebook(
+        self, name: str, size: tuple[int, int] = (1280, 720), density: int = 1
+    ) -> Iterator[Page]:
         """Open a notebook in a workspace of its own, and stop its kernel afterwards."""
-        page = self.browser.new_page(viewport={"width": size[0], "height": size[1]})
-        page.set_default_timeout(PATIENCE)
-        workspace = secrets.token_hex(4)
-        page.goto(f"{self.address}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        page = self.page(f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}", size, density)
         wait_until_idle(page)
         try:
             yield page
@@ -71,13 +77,22 @@ def run_all(page: Page) -> None:
     page.wait_for_timeout(1000)  # Widgets made before their manager has loaded are never shown.
     command(page, "notebook:run-all-cells")
     wait_until_idle(page)
-    page.wait_for_function("!document.body.innerText.includes('Loading widget')")
+    page.wait_for_function("!document.body.textContent.includes('Loading widget')")
     page.wait_for_timeout(500)
+
+
+def start_deck(page: Page) -> None:
+    page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = 0")
+    command(page, "deck:start")
+    page.wait_for_timeout(1500)  # It folds the side bars away after a second.
 
 
 @contextmanager
 def jupyterlab(notebooks: Sequence[Path]) -> Iterator[Lab]:
-    """JupyterLab on copies of some notebooks, with settings of its own, on this machine only."""
+    """JupyterLab on copies of some notebooks, with settings of its own, on this machine only.
+
+    Jupyter Notebook and Voilà are served too, if they are installed.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
         home, token = Path(temporary), secrets.token_hex(16)
         (home / "lessons").mkdir()
@@ -92,6 +107,7 @@ def jupyterlab(notebooks: Sequence[Path]) -> Iterator[Lab]:
         environment |= {"JUPYTER_TOKEN": token, "JUPYTER_RUNTIME_DIR": str(home / "runtime")}
         options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
         options += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+        options += ["--JupyterNotebookApp.expose_app_in_browser=True"]
         with open(home / "log", "w") as log:
             server = subprocess.Popen(
                 [sys.executable, "-m", "jupyterlab", *options],
@@ -104,7 +120,7 @@ def jupyterlab(notebooks: Sequence[Path]) -> Iterator[Lab]:
             address = _address(server, home)
             with sync_playwright() as playwright:
                 browser = playwright.chromium.launch(executable_path=chromium(), args=QUIET_BROWSER)
-                yield Lab(browser, address, token)
+                yield Lab(browser, address, token, home / "lessons")
         finally:
             server.terminate()
             try:

@@ -1,7 +1,9 @@
 """Finding the lessons, and running one in this process to get at its explorers."""
 
 import contextlib
+import hashlib
 import io
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -78,6 +80,15 @@ def settings(widget: Any) -> list[Any]:
     return [values[0], values[-1]] if is_slider else values
 
 
+def moves_to(explorer: Explorer, setting: dict[str, Any]) -> list[tuple[Any, Any]]:
+    """The moves that give some parameters these values. A menu's entry is named by its words."""
+    moves = [(explorer._knobs[name].parts[0], value) for name, value in setting.items()]
+    for widget, value in moves:
+        if value not in stops(widget):
+            raise ValueError(f"{widget.description} does not stop at {value!r}.")
+    return moves
+
+
 @contextlib.contextmanager
 def moved(explorer: Explorer, moves: Sequence[tuple[Any, Any]]) -> Iterator[None]:
     """Set some widgets, repaint once, and put them back afterwards without repainting."""
@@ -101,3 +112,18 @@ def moved(explorer: Explorer, moves: Sequence[tuple[Any, Any]]) -> Iterator[None
 def refusal(explorer: Explorer) -> str:
     """The message that stands in place of the picture, if there is one."""
     return " ".join(text.get_text() for text in explorer._canvas.figure.texts)
+
+
+def stamp(notebook: Any) -> str:
+    """A digest of a notebook's cells, which any edit or run changes."""
+    cells = [(x.source, x.get("execution_count"), x.get("outputs")) for x in notebook.cells]
+    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def worked_in(path: Path) -> bool:
+    """Whether somebody has edited or run a lesson, and saved it, since it was last refreshed."""
+    try:
+        notebook = nbformat.read(path, 4)
+    except ValueError:
+        return True
+    return notebook.metadata.get("burstviz", {}).get("stamp") != stamp(notebook)

@@ -1,59 +1,88 @@
-"""Present lessons in a real browser, and report each slide that does not fit 1280 x 720.
+"""Present lessons in a real browser, and report each slide that does not fit the screen.
 
-python -m tools.slides [LESSON ...] [--shots FOLDER]
+python -m tools.slides [LESSON ...] [--shots FOLDER] [--size 1920x1080]
 """
 
 import argparse
 from pathlib import Path
 
 import nbformat
+from PIL import Image
 
 from . import lab, lessons
 
-# By how much the slide is taller than the screen, and its code or output wider than its cell.
-OVERHANG = """() => {
+SMALLEST_PICTURE = 0.46  # As a share of the screen's height. Below it the labels are hard to read.
+# By how much the slide is taller than the screen, by how much its code or output is wider than its
+# cell, and the height of its picture.
+MEASURE = """async () => {
+    for (let frame = 0; frame < 6; frame++) await new Promise(requestAnimationFrame);
     const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
     const boxes = cells.map(cell => cell.getBoundingClientRect());
-    const inner = '.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, pre';
-    const parts = cells.flatMap(cell => [...cell.querySelectorAll(inner)]);
+    const all = selector => cells.flatMap(cell => [...cell.querySelectorAll(selector)]);
+    const parts = all('.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, pre');
     return [boxes.at(-1).bottom - boxes[0].top - innerHeight,
-            Math.max(0, ...parts.map(part => part.scrollWidth - part.clientWidth))];
+            Math.max(0, ...parts.map(part => part.scrollWidth - part.clientWidth)),
+            Math.max(0, ...all('.jp-OutputArea img').map(image => image.clientHeight))];
 }"""
 
 
-def present(session: lab.Lab, lesson: Path, shots: Path | None) -> int:
-    """Go through one lesson's slides, and count those that do not fit."""
-    cells, misfits = nbformat.read(lesson, 4).cells, 0
-    kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in cells]
-    starts = [number for number, kind in enumerate(kinds) if kind in ("slide", "subslide")]
-    with session.notebook(lesson.name) as page:
+def last_cells(lesson: Path) -> list[int]:
+    """The last cell of each slide, at which all of it shows."""
+    lasts: list[int] = []
+    for number, cell in enumerate(nbformat.read(lesson, 4).cells):
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if kind == "slide":
+            lasts.append(number)
+        elif kind != "skip":
+            lasts[-1] = number
+    return lasts
+
+
+def present(session: lab.Lab, lesson: Path, size: tuple[int, int], shots: Path | None) -> list[str]:
+    """Go through one lesson's slides, and say what is wrong with those that do not fit."""
+    faults, files = [], []
+    with session.notebook(lesson.name, size) as page:
         lab.run_all(page)
-        page.evaluate(f"{lab.NOTEBOOK}.content.activeCellIndex = 0")
-        lab.command(page, "deck:start")
-        page.wait_for_timeout(1000)
-        for slide, cell in enumerate(starts, 1):
+        lab.start_deck(page)
+        for slide, cell in enumerate(last_cells(lesson), 1):
             page.evaluate(f"{lab.NOTEBOOK}.content.activeCellIndex = {cell}")
-            page.wait_for_timeout(250)
-            below, beside = page.evaluate(OVERHANG)
-            if below > 0 or beside > 2:
-                misfits += 1
-                print(
-                    f"{lesson.stem}, slide {slide}: {below:.0f} px too tall, {beside} px too wide"
+            page.wait_for_timeout(150)
+            below, beside, picture = page.evaluate(MEASURE)
+            if below > 0 or beside > 2 or 0 < picture < SMALLEST_PICTURE * size[1]:
+                faults.append(
+                    f"{lesson.stem}, slide {slide} (to cell {cell}): {max(below, 0):.0f} px too "
+                    f"tall, {beside} px too wide" + f", a picture of {picture} px" * bool(picture)
                 )
             if shots:
-                page.screenshot(path=shots / f"{lesson.stem[:2]}-{slide:02}.png")
+                files.append(shots / f"{lesson.stem[:2]}-{slide:02}.png")
+                page.screenshot(path=files[-1])
         lab.command(page, "deck:stop")
-    print(f"{lesson.stem}: {len(starts) - misfits} of {len(starts)} slides fit", flush=True)
-    return misfits
+    for start in range(0, len(files), 6):
+        contact_sheet(files[start : start + 6], f"{lesson.stem[:2]}-sheet{start // 6 + 1}.png")
+    return faults
+
+
+def contact_sheet(files: list[Path], name: str) -> None:
+    sheet = Image.new("RGB", (2 * 970, 3 * 550), "grey")
+    for number, file in enumerate(files):
+        slide = Image.open(file).resize((960, 540), Image.Resampling.LANCZOS)
+        sheet.paste(slide, (number % 2 * 970 + 5, number // 2 * 550 + 5))
+    sheet.save(files[0].with_name(name))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", nargs="*")
     parser.add_argument("--shots", type=Path, help="a folder for a screenshot of every slide")
+    parser.add_argument("--size", default="1280x720", help="of the screen, in pixels")
     arguments = parser.parse_args()
     if arguments.shots:
         arguments.shots.mkdir(parents=True, exist_ok=True)
-    chosen = lessons.find(arguments.lessons)
+    width, height = map(int, arguments.size.split("x"))
+    chosen, misfits = lessons.find(arguments.lessons), 0
     with lab.jupyterlab(chosen) as session:
-        raise SystemExit(sum(present(session, path, arguments.shots) for path in chosen) > 0)
+        for path in chosen:
+            found = present(session, path, (width, height), arguments.shots)
+            slides, misfits = len(last_cells(path)), misfits + len(found)
+            print(*found, f"{path.stem}: {slides - len(found)} of {slides} slides fit", sep="\n")
+    raise SystemExit(misfits > 0)

@@ -7,6 +7,7 @@ change, and draws just the data on top. The function that paints is ordinary mat
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from io import BytesIO
 from itertools import pairwise
 from threading import RLock
 from typing import Any
@@ -18,6 +19,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.scale import LinearScale
 from matplotlib.transforms import Bbox
+from PIL import Image
 
 from ..draw.style import DPI, HEIGHT, INK, STYLE, TITLE_SIZE, WIDTH, headline, panel_boxes
 from ..draw.words import plain, wrap
@@ -67,6 +69,21 @@ class Canvas:
             else:
                 self._agg.draw()  # type: ignore[no-untyped-call]
             return encode(np.asarray(self._agg.get_renderer().buffer_rgba()))
+
+    def sharp(self) -> bytes:
+        """The picture last painted, with twice as many pixels each way and at most 256 colours."""
+        figure, file = self.figure, BytesIO()
+        with _PAINTING, _styled():
+            agg = FigureCanvasAgg(figure)
+            figure.set_dpi(2 * DPI)
+            try:
+                agg.draw()  # type: ignore[no-untyped-call]
+            finally:
+                figure.set_dpi(DPI)
+                figure.set_canvas(self._agg)
+        image = Image.fromarray(np.asarray(agg.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+        image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "PNG")
+        return file.getvalue()
 
     def say(self, message: str) -> bytes:
         """A picture of the same size that holds only a message."""

@@ -4,36 +4,17 @@ import inspect
 from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any
-from uuid import uuid4
 
 import ipywidgets
-from IPython.display import display, update_display
 
 from ..draw.style import HEIGHT
 from ..errors import InputError
 from .canvas import Canvas
-from .controls import Control, Knob, wrapped
+from .controls import Control, Knob
+from .lifetime import close_on_next_run, close_widgets
+from .view import Picture, View
 
 Painter = Callable[..., object]
-
-
-class Picture:
-    """A PNG as an ordinary output, so that it is saved with the notebook and exported with it."""
-
-    def __init__(self, png: bytes, canvas: Canvas, words: str) -> None:
-        self.png, self.words = png, words
-        self._about = {"width": canvas.width, "height": canvas.height, "alt": words}
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
-        return self.png, self._about  # A stated size keeps the page still while the image loads.
-
-    def __repr__(self) -> str:
-        return self.words  # The titles hold the live numbers, so nbval checks those.
-
-
-class _Panel(ipywidgets.Box):  # type: ignore[misc]
-    def __repr__(self) -> str:
-        return "Run this cell to get its controls."
 
 
 class Explorer:
@@ -52,11 +33,12 @@ class Explorer:
         self._painter = _with_own_globals(painter)
         self._canvas = Canvas(widths or [1] * panels, height)
         self._knobs = {name: _build(name, control) for name, control in controls.items()}
-        self._id = uuid4().hex
-        self._picture = self._paint()
+        self._borrowed = [x for x in controls.values() if not isinstance(x, Control)]
+        self._view = View([knob.view for knob in self._knobs.values()], self._paint())
         for knob in self._knobs.values():
             for part in knob.parts:
                 part.observe(self._update, "value")
+        close_on_next_run(self._close)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -68,30 +50,42 @@ class Explorer:
         """The picture as it is now, for a slide or a handout."""
         return self._picture.png
 
+    @property
+    def _picture(self) -> Picture:
+        return self._view.picture
+
     def _ipython_display_(self) -> None:
-        if self._knobs:
-            rows = wrapped([knob.view for knob in self._knobs.values()])
-            display(_Panel([rows]))  # type: ignore[no-untyped-call]
-        display(self._picture, display_id=self._id)  # type: ignore[no-untyped-call]
+        self._view.display()
 
     def _paint(self) -> Picture:
         try:
             png = self._canvas.paint(lambda *axes: self._painter(*axes, **self.settings))
         except InputError as error:
             return self._message(str(error))
-        return Picture(png, self._canvas, " | ".join(self._canvas.findings) or "A picture")
+        return self._framed(png, " | ".join(self._canvas.findings) or "A picture")
 
     def _message(self, words: str) -> Picture:
-        return Picture(self._canvas.say(words), self._canvas, words)
+        return self._framed(self._canvas.say(words), words)
+
+    def _framed(self, png: bytes, words: str) -> Picture:
+        return Picture(png, self._canvas.sharp, (self._canvas.width, self._canvas.height), words)
 
     def _update(self, _change: object) -> None:
         try:
-            self._picture = self._paint()
+            self._view.show(self._paint())
         except Exception as error:  # Jupyter hides a callback's traceback, so say it here too.
-            self._picture = self._message(f"The cell's code raised {error!r}")
+            self._view.show(self._message(f"The cell's code raised {error!r}"))
             raise
-        finally:
-            update_display(self._picture, display_id=self._id)  # type: ignore[no-untyped-call]
+
+    def _close(self) -> None:
+        """Give up the widgets, and the notebook's variables, among which are earlier explorers."""
+        close_widgets(self._view.panel, spare=self._borrowed)
+        for knob in self._knobs.values():
+            for part in knob.parts:
+                part.unobserve(self._update, "value")
+            for widget in knob.unseen:
+                widget.close()
+        del self._painter
 
 
 def explore(

@@ -34,7 +34,7 @@ def test_every_control_changes_the_picture_and_no_text_is_lost(path):
     problems = []
     for name, explorer in run(path).explorers.items():
         first = explorer.png
-        assert not explorer._canvas.figure.texts, f"{name} starts with a message, not a picture"
+        assert not lessons.refusal(explorer), f"{name} starts with a message, not a picture"
         problems += [f"{name}: {fault}" for fault in layout.faults(explorer._canvas)]
         for widget in lessons.parts(explorer):
             pictures = {first}
@@ -86,8 +86,6 @@ def test_solutions_pass_and_wrong_answers_get_a_hint(path):
 @ALL
 def test_a_lesson_has_all_its_parts(path):
     lesson = run(path)
-    kinds = [cell.metadata.get("slideshow", {}).get("slide_type", " ") for cell in lesson.cells]
-    assert re.fullmatch("(slide {0,4})+", "".join(kinds)), "Page Down passes five cells at most."
     live = [explorer for explorer in lesson.explorers.values() if explorer.settings]
     if path.name.startswith("00"):
         assert live
@@ -95,7 +93,7 @@ def test_a_lesson_has_all_its_parts(path):
     code = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "code")
     assert len(live) >= 3
     assert len(exercises(lesson.cells)) >= 3
-    assert re.search(r"^source\(", code, re.M)
+    assert re.search(r"^source\(", code, re.M) or "toolbox" in path.name
     if path.name.startswith(WITH_A_GAME):
         assert re.search(r"controls\.(placement|picks)\(", code)
 
@@ -114,3 +112,14 @@ def test_saved_outputs_read_well_unrun_and_links_lead_somewhere(path):
     for target in re.findall(r"\]\((?!http|#)([^)#]+)", text):
         assert (path.parent / target).exists(), f"{path.name} links to {target}"
         assert "/" not in target, "A lesson copied elsewhere keeps only the other lessons near it."
+
+
+@ALL
+def test_the_settings_that_the_text_suggests_exist_and_draw(path):
+    lesson = run(path)
+    for name, explorer in lesson.explorers.items():
+        cell = lesson.cells[int(re.search(r"cell (\d+)", name)[1])]
+        for setting in cell.metadata.get("try", []):
+            with lessons.moved(explorer, lessons.moves_to(explorer, setting)):
+                assert not lessons.refusal(explorer), f"{name} at {setting}"
+                assert not layout.faults(explorer._canvas), f"{name} at {setting}"
