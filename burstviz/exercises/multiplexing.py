@@ -10,7 +10,7 @@ from ..support.bounds import Bounds
 from ..tails.overflow import overflow
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["binomial_tail", "same_mean", "smallest_link", "which_problem"]
+__all__ = ["binomial_tail", "same_mean", "share_on", "smallest_link", "which_problem"]
 
 # For each story of the lesson: its problem, and the question that gives it away.
 STORIES = [
@@ -36,7 +36,7 @@ def binomial_tail(answer: Callable[[int, float, int], float]) -> str:
         elif abs(theirs - truth) < 1e-12:
             hint = "Subtracting from 1 rounds a tiny tail away: add up the overflowing cases."
         else:
-            hint = "Add up the chances that exactly k users are on, for k from c + 1 to n."
+            hint = "Add up the chances that exactly j users are on, for j from c + 1 to n."
         raise Wrong(f"For n = {n}, q = {q}, c = {c} you give {theirs:.4g}, not {truth:.4g}. {hint}")
     return "It keeps its digits even far out in the tail."
 
@@ -66,6 +66,23 @@ def same_mean(answer: Item, user: Item, p: float, capacity: float) -> str:
             hint = "These bursts are so rare that p forgives them. Try more frequent ones."
         raise Wrong(f"{theirs} of these fit, against {before}. {hint}")
     return f"{theirs} fit instead of {before}: the mean alone says little about a connection."
+
+
+@exercise
+def share_on(answer: float, wakes: float, lasts: float) -> str:
+    """The long-run q of a source that starts a burst with chance ``wakes`` at each silent moment,
+    and whose bursts last ``lasts`` moments on average."""
+    theirs, truth = inputs.number(answer, "q"), wakes / (wakes + 1 / lasts)
+    if math.isclose(theirs, truth, rel_tol=0.02):
+        return f"As many bursts start as end: (1 − q) × {wakes:g} = q / {lasts:g}."
+    for slip, hint in [
+        (wakes, "That is how often a burst starts. The share of time also depends on its length."),
+        (wakes * lasts, "Close, but a burst can start only while the source is silent."),
+        (1 - truth, "That is the share of the time that it is silent."),
+    ]:
+        if math.isclose(theirs, slip, rel_tol=0.02):
+            raise Wrong(hint)
+    raise Wrong(f"A burst ends with chance 1/{lasts:g} at each moment. Set starts equal to ends.")
 
 
 @exercise

@@ -24,19 +24,20 @@ from ..words import scientific
 KINDS = (BLUE, ORANGE, PURPLE, SKY)
 MOST_SHOWN = 60
 
-MOMENTS, HOLD = 400, 4  # The length of a sampled run, and the mean time between a source's draws.
+MOMENTS = 400  # The length of a sampled run.
 MOST_SOURCES = 1_000
 
 
 def sources_over_time(
-    ax: Axes, items: Iterable[Item], capacity: float = 1.0, *, seed: int = 0
+    ax: Axes, items: Iterable[Item], capacity: float = 1.0, *, seed: int = 0, hold: int = 4
 ) -> None:
     """One sampled run: above, when each source bursts; below, their total against the capacity.
 
-    The title sets the sampled share of time over capacity beside the true probability.
+    A source draws its rate afresh once in ``hold`` moments on average. The title sets the sampled
+    share of time over capacity beside the true probability.
     """
     items, capacity = as_items(items), inputs.positive(capacity, "capacity")
-    rates = _sampled(items, inputs.whole(seed, "seed"))
+    rates = _sampled(items, inputs.whole(seed, "seed"), inputs.whole(hold, "hold", least=1))
     total, time = rates.sum(axis=0), np.arange(MOMENTS + 1)
     over = total > most_allowed(capacity)
     roof, base, top = 2 * capacity, 2.15 * capacity, 3.7 * capacity
@@ -63,7 +64,7 @@ def sources_over_time(
     words = [*(scientific(level, 3) for level in levels), "each\nsource"]
     style.ticks(ax.yaxis, [*levels, (base + top) / 2], words)
     style.note(
-        ax, 0, capacity, "total rate", offset=(-42, 0), rotation=90, va="center", fontsize=12
+        ax, 0, capacity, "load", offset=(-42, 0), rotation=90, va="center", fontsize=12
     )
     style.headline(
         ax,
@@ -103,9 +104,13 @@ def users_against_p(
     style.headline(ax, f"{fit} at p = {scientific(p)}; by peak rate, {by_peak:,}")
 
 
-def economy_of_scale(ax: Axes, item: Item, p: float) -> None:
-    """How full a link can be on average, for links of 1 to 1,000 times the item's peak."""
-    sizes = np.array([1, 3, 10, 30, 100, 300, 1000])
+def economy_of_scale(ax: Axes, item: Item, p: float, *, largest: float = 1000) -> None:
+    """How full a link can be on average, for links of 1 to 1,000 times the item's peak.
+
+    Those above ``largest`` peaks are left blank.
+    """
+    every = np.array([1, 3, 10, 30, 100, 300, 1000])
+    sizes = every[every <= max(inputs.positive(largest, "largest"), 10)]
     peak = as_item(item).peak or 1.0
     users = np.array([users_that_fit(item, p, size * peak) for size in sizes.tolist()])
     busy, columns = 100 * users * item.mean / (sizes * peak), np.arange(len(sizes))
@@ -116,20 +121,20 @@ def economy_of_scale(ax: Axes, item: Item, p: float) -> None:
         style.note(ax, column, height, counted(count, "user"), offset=(0, 5), ha="center")
     ax.axhline(floor, color=GREEN, linestyle="--", linewidth=1.5)
     style.key(ax, [("╍ reserving every peak", GREEN)], "upper left")
-    ax.set(xlim=(-0.6, len(sizes) - 0.3), ylim=(0, max(122, 1.1 * busy.max())))
+    ax.set(xlim=(-0.6, len(every) - 0.3), ylim=(0, max(122, 1.1 * busy.max())))
     ax.set(xlabel="capacity (in peaks of one user)", ylabel="mean load (% of capacity)")
-    style.ticks(ax.xaxis, columns.tolist(), [f"{size:,}" for size in sizes])
+    style.ticks(ax.xaxis, range(len(every)), [f"{size:,}" for size in every])
     style.ticks(ax.yaxis, [0, 25, 50, 75, 100])
-    small, large = f"{busy[2]:.0f}% full", f"{busy[-1]:.0f}% full"
-    style.headline(ax, f"A link of 10 peaks can run {small}, and one of 1,000 peaks {large}")
+    larger = f", and one of {sizes[-1]:,} peaks {busy[-1]:.0f}% full" if sizes[-1] > 10 else ""
+    style.headline(ax, f"A link of 10 peaks can run {busy[2]:.0f}% full{larger}")
 
 
-def _sampled(items: list[Item], seed: int) -> Floats:
+def _sampled(items: list[Item], seed: int, hold: int) -> Floats:
     """Each item's rate at each moment. A source keeps its luck when q or the others change."""
     if len(items) > MOST_SOURCES:
         raise TooLargeError(f"This picture has room for {MOST_SOURCES:,} sources; pass fewer.")
     draws = np.random.default_rng(seed).random((len(items), 2, MOMENTS))
-    last_drawn = np.maximum.accumulate(np.arange(MOMENTS) * (draws[:, 0] < 1 / HOLD), axis=1)
+    last_drawn = np.maximum.accumulate(np.arange(MOMENTS) * (draws[:, 0] < 1 / hold), axis=1)
     luck = np.take_along_axis(draws[:, 1], last_drawn, axis=1)
     rates = np.zeros_like(luck)
     for row, item in enumerate(items):
@@ -177,7 +182,7 @@ def _columns(result: object) -> tuple[list[list[int]], list[str], str]:
         finding = f"Knapsack:\na value of {result.value:g}"
         return [result.chosen, refused], ["0", "refused"], finding
     if isinstance(result, Balance):
-        finding = f"Load balancing:\nE[max] = {result.load.high:.2f}"
+        finding = f"Load balancing:\nE[M] = {result.load.high:.2f}"
     elif isinstance(result, Packing):
         finding = f"Bin packing:\n{counted(len(result.bins), 'link')}"
     else:
