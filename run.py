@@ -2,9 +2,11 @@
 
   python run.py [OPTIONS]              open JupyterLab on the first lesson
   python run.py test [OPTIONS]         run every test, the notebooks included
-  python run.py refresh [NOTEBOOKS]    run the lessons and save their outputs
+  python run.py refresh [LESSONS]      run the lessons and save their outputs
+  python run.py slides [LESSONS]       present the lessons in Chromium, and report what does not fit
+  python run.py bench NAME             run one of the benchmarks
 
-OPTIONS go to JupyterLab (--help-all lists them) or to pytest.
+Each installs only what it needs. OPTIONS go to JupyterLab (--help-all lists them) or to pytest.
 """
 
 from __future__ import annotations  # So that an old Python gets as far as the message in main.
@@ -23,9 +25,16 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = BIN / ("python.exe" if sys.platform == "win32" else "python")
-STAMP = VENV / "burstviz.stamp"  # Where the environment was installed, and then from what.
+STAMP = VENV / "burstviz.stamp"  # Where it was installed, from what, and with which extras.
 LOCK = VENV / "burstviz.lock"
 OLDEST_PYTHON = (3, 11)
+# For each command: the extras of pyproject.toml that it needs, and the module that carries it out.
+COMMANDS: dict[str, tuple[list[str], list[str]]] = {
+    "test": (["dev"], ["pytest", "--nbval", "-n", "2", "--dist", "loadscope"]),
+    "refresh": ([], ["tools.refresh"]),
+    "slides": (["dev"], ["tools.slides"]),
+    "bench": (["bench", "dev"], ["benchmarks"]),
+}
 
 
 def main(arguments: list[str]) -> int:
@@ -34,36 +43,32 @@ def main(arguments: list[str]) -> int:
     if arguments in (["-h"], ["--help"]):
         print(__doc__)
         return 0
+    if arguments and arguments[0] in COMMANDS:
+        (extras, module), options = COMMANDS[arguments[0]], arguments[1:]
+    else:
+        extras, options = [], arguments
+        module = ["burstviz.launch.server", str(ROOT), str(ROOT / "notebooks")]
     try:
-        set_up()
+        set_up(extras)
     except KeyboardInterrupt:
         sys.exit("\nThe installation was interrupted. Run the same command to start it again.")
     except OSError as error:
         sys.exit(f"Could not set up {VENV}: {error}")
-    if arguments[:1] in (["test"], ["refresh"]):
+    if module[0] == "pytest":
         os.chdir(ROOT)
-    return hand_over([str(PYTHON), "-m", *module_for(arguments)])
+    return hand_over([str(PYTHON), "-m", *module, *options])
 
 
-def module_for(arguments: list[str]) -> list[str]:
-    """The module that does what was asked, with its arguments."""
-    if arguments[:1] == ["test"]:
-        return ["pytest", "--nbval", "-n", "2", "--dist", "loadscope", *arguments[1:]]
-    if arguments[:1] == ["refresh"]:
-        return ["tools.refresh", *arguments[1:]]
-    return ["burstviz.launch.server", str(ROOT), str(ROOT / "notebooks"), *arguments]
-
-
-def set_up() -> None:
-    """Make sure that .venv holds the current requirements."""
-    finished = f"{ROOT}\n{fingerprint()}"
-    if read_stamp() == finished and python_runs():
+def set_up(extras: list[str]) -> None:
+    """Make sure that .venv holds the package, its current requirements and these extras."""
+    wanted = {fingerprint(), *extras}
+    if wanted <= installed() and python_runs():
         return
     VENV.mkdir(exist_ok=True)
     with LOCK.open("a") as lock:
         wait_for(lock.fileno())
-        stamp, runs = read_stamp(), python_runs()
-        if stamp == finished and runs:  # Another run.py did the work while this one waited.
+        stamp, held, runs = read_stamp(), installed(), python_runs()
+        if wanted <= held and runs:  # Another run.py did the work while this one waited.
             return
         # An installer that was cut short may leave half a package, which looks installed, and an
         # environment that was moved keeps its old paths. Neither can be mended in place.
@@ -73,9 +78,10 @@ def set_up() -> None:
         STAMP.write_text("unfinished", encoding="utf-8")
         if start_again:
             create_environment()
-        status = install(lock.fileno())
+        status = install(lock.fileno(), extras)
         if status >= 0:  # The installer ended by itself: a retry can keep what is there.
-            STAMP.write_text(finished if status == 0 else f"{ROOT}\nfailed", encoding="utf-8")
+            held = (set() if start_again else held) | (wanted if status == 0 else set())
+            STAMP.write_text("\n".join([str(ROOT), " ".join(sorted(held))]), encoding="utf-8")
         if status != 0:
             sys.exit(
                 "The installation failed; the messages above say why. Check the network and run "
@@ -84,8 +90,13 @@ def set_up() -> None:
 
 
 def fingerprint() -> str:
-    files = (ROOT / "requirements.txt", ROOT / "pyproject.toml")
-    return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+    return hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+
+
+def installed() -> set[str]:
+    """The fingerprint and the extras that are in place, or nothing if they are out of date."""
+    place, _, words = (read_stamp() or "").partition("\n")
+    return set(words.split()) if place == str(ROOT) and fingerprint() in words else set()
 
 
 def read_stamp() -> str | None:
@@ -141,9 +152,9 @@ def create_environment() -> None:
     venv.create(VENV, symlinks=sys.platform != "win32")
 
 
-def install(lock: int) -> int:
+def install(lock: int, extras: list[str]) -> int:
     """Install the requirements; return the installer's status, negative if it was killed."""
-    uv = shutil.which("uv")
+    uv, package = shutil.which("uv"), f".[{','.join(extras)}]" if extras else "."
     say(
         f"Installing the requirements with {'uv' if uv else 'pip'}; this can take a few minutes ..."
     )
@@ -154,13 +165,13 @@ def install(lock: int) -> int:
         return subprocess.run(command, cwd=ROOT, env=environment(), pass_fds=held).returncode
 
     if uv:
-        return run(uv, "pip", "install", "--python", PYTHON, "-r", "requirements.txt")
+        return run(uv, "pip", "install", "--python", PYTHON, "-e", package)
     if not python_runs("import pip") and run(PYTHON, "-m", "ensurepip", "--default-pip") != 0:
         sys.exit(
             "This Python comes without pip. Install uv, or on Debian and Ubuntu the package "
             "python3-venv, and run the same command again."
         )
-    return run(PYTHON, "-m", "pip", "install", "-r", "requirements.txt")
+    return run(PYTHON, "-m", "pip", "install", "-e", package)
 
 
 def environment() -> dict[str, str]:

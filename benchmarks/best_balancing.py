@@ -1,4 +1,4 @@
-"""How good "best" balancing is, and what it costs: python -m benchmarks.best_balancing."""
+"""How good "best" balancing is, and what it costs: python run.py bench best_balancing."""
 
 import numpy as np
 

@@ -1,6 +1,6 @@
 """How good and how fast is the knapsack's method "best"? And how fast is Corollary 5.5?
 
-Run ``python -m benchmarks.best_knapsack``. Values are shares of what "best" finds, and times stand
+Run ``python run.py bench best_knapsack``. Values are shares of what "best" finds, and times stand
 next to a yardstick from the same run: the plain numpy overflow recurrence.
 With BURSTVIZ_TEST_DATA set, it also solves the deterministic instances of knapsack.json there.
 """

@@ -1,6 +1,6 @@
 """The overflow engine beside plain numpy and three libraries, for time and for accuracy.
 
-``pip install -e ".[bench]"``, then ``python -m benchmarks.engine``. Sizes are whole thousandths.
+``pip install -e ".[bench]"``, then ``python run.py bench engine``. Sizes are whole thousandths.
 """
 
 import icepool

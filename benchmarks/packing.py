@@ -1,6 +1,6 @@
 """Packing: the speed of "checked" and "paper", and the quality of "best" and its lower bound.
 
-``pip install -e ".[bench]"``, then ``python -m benchmarks.packing [speed] [quality]``. With
+``pip install -e ".[bench]"``, then ``python run.py bench packing [speed] [quality]``. With
 BURSTVIZ_TEST_DATA set, it also packs the instances of falkenauer.json in that folder.
 """
 

@@ -1,6 +1,6 @@
 """Does ten times the trace take ten times the time and memory? Are refusals prompt?
 
-Run ``python -m benchmarks.reading``. The small trace has the shape of a day of PlanetLab.
+Run ``python run.py bench reading``. The small trace has the shape of a day of PlanetLab.
 """
 
 import tempfile

@@ -1,6 +1,6 @@
 """The slowest update of every explorer, over the far corners of its controls and random settings.
 
-``python -m benchmarks.settings [LESSON ...]``. It paints in this process, without a browser.
+``python run.py bench settings [LESSON ...]``. It paints in this process, without a browser.
 """
 
 import itertools

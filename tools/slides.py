@@ -1,6 +1,6 @@
 """Present lessons in a real browser, and report each slide that does not fit the screen.
 
-python -m tools.slides [LESSON ...] [--shots FOLDER] [--size 1920x1080]
+python run.py slides [LESSON ...] [--shots FOLDER] [--size 1920x1080]
 """
 
 import argparse

@@ -35,9 +35,10 @@ sys.exit(int(os.environ.get("STATUS", 0)))
 class Checkout:
     def __init__(self, folder):
         self.root, self.tools = folder / "my course é", folder / "tools"
-        files = {"requirements.txt": "a\n", "pyproject.toml": ""}
+        files = {"pyproject.toml": ""}
         files |= {"pip/__init__.py": "", "pip/__main__.py": INSTALLER}
-        files |= dict.fromkeys(["pytest.py", "tools/refresh.py", "burstviz/server.py"], COMMAND)
+        files |= dict.fromkeys(["pytest.py", "tools/refresh.py"], COMMAND)
+        files |= {"burstviz/launch/server.py": COMMAND}
         for name, text in files.items():
             (self.root / name).parent.mkdir(parents=True, exist_ok=True)
             (self.root / name).write_text(text)
@@ -59,6 +60,8 @@ class Checkout:
             stderr=subprocess.PIPE,
             text=True,
             start_new_session=True,
+            # A script's background jobs ignore SIGINT, and so would their children.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def run(self, *arguments, **options):
@@ -85,7 +88,7 @@ def checkout(tmp_path):
 
 def test_the_first_run_installs_with_pip_and_opens_the_lessons(checkout):
     seen = json.loads(checkout.run("--port", "9000").stdout)
-    assert checkout.installs == ["pip install -r requirements.txt"]
+    assert checkout.installs == ["pip install -e ."]
     assert seen["module"] == "burstviz.launch.server"
     assert seen["arguments"] == [str(checkout.root), f"{checkout.root}/notebooks", "--port", "9000"]
     assert seen["prefix"] == f"{checkout.root}/.venv"
@@ -96,10 +99,10 @@ def test_uv_is_used_if_it_is_there(checkout):
     checkout.add_uv()
     assert checkout.run().returncode == 0
     python = checkout.root / ".venv/bin/python"
-    assert checkout.installs == [f"uv pip install --python {python} -r requirements.txt"]
+    assert checkout.installs == [f"uv pip install --python {python} -e ."]
 
 
-def test_test_and_refresh_run_in_the_checkout_and_pass_on_their_status(checkout, tmp_path):
+def test_the_tests_run_in_the_checkout_and_commands_pass_on_their_status(checkout, tmp_path):
     tested = checkout.run(
         "test", "-k", "a or b", folder=tmp_path, STATUS="3", PYTHONPATH=str(checkout.root)
     )
@@ -110,14 +113,25 @@ def test_test_and_refresh_run_in_the_checkout_and_pass_on_their_status(checkout,
     assert (seen["module"], seen["arguments"]) == ("tools.refresh", ["notebooks/a.ipynb"])
 
 
-@pytest.mark.parametrize("name", ["requirements.txt", "pyproject.toml"])
-def test_it_installs_again_only_when_the_requirements_change(checkout, name):
+def test_the_test_tools_are_installed_only_for_the_tests_and_only_once(checkout):
+    for arguments in [], ["refresh"], ["test"], [], ["test"]:
+        assert checkout.run(*arguments).returncode == 0
+    assert checkout.installs == ["pip install -e .", "pip install -e .[dev]"]
+
+
+def test_the_lessons_still_open_when_the_test_tools_could_not_be_installed(checkout):
+    checkout.run()
+    assert checkout.run("test", INSTALLER="fail").returncode == 1
+    assert checkout.run(INSTALLER="fail").returncode == 0
+
+
+def test_it_installs_again_only_when_the_requirements_change(checkout):
     checkout.run()
     (checkout.root / ".venv/my-own-package").touch()
-    (checkout.root / name).touch()
-    checkout.run("test")
+    (checkout.root / "pyproject.toml").touch()
+    checkout.run()
     assert len(checkout.installs) == 1
-    (checkout.root / name).write_text("changed\n")
+    (checkout.root / "pyproject.toml").write_text("changed\n")
     checkout.run()
     assert len(checkout.installs) == 2
     assert (checkout.root / ".venv/my-own-package").exists()
@@ -125,9 +139,13 @@ def test_it_installs_again_only_when_the_requirements_change(checkout, name):
 
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
 def test_an_interrupted_install_starts_again_from_nothing(checkout, how):
-    process = checkout.start_and_hang()
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)  # As in the background of a script.
+    try:
+        process = checkout.start_and_hang()
+    finally:
+        signal.signal(signal.SIGINT, before)
     os.killpg(process.pid, getattr(signal, how))
-    errors = process.communicate()[1]
+    errors = process.communicate(timeout=60)[1]
     assert process.returncode != 0
     assert ("was interrupted" in errors) == (how == "SIGINT")
     assert checkout.run().returncode == 0
@@ -138,7 +156,7 @@ def test_an_interrupted_install_starts_again_from_nothing(checkout, how):
 def test_a_failed_install_is_tried_again_and_keeps_what_worked(checkout):
     checkout.run()
     (checkout.root / ".venv/working-package").touch()
-    (checkout.root / "requirements.txt").write_text("b\n")
+    (checkout.root / "pyproject.toml").write_text("b\n")
     failed = checkout.run(INSTALLER="fail")
     assert (failed.returncode, failed.stdout) == (1, "")
     assert "installation failed" in failed.stderr and "Traceback" not in failed.stderr

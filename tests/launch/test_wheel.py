@@ -11,10 +11,13 @@ import sys
 import venv
 from pathlib import Path
 
+import pytest
+
 CHECKOUT = Path(__file__).resolve().parents[2]
 LESSON = "06_bin_packing.ipynb"
 
 
+@pytest.mark.timeout(900)
 def test_a_lesson_runs_from_the_wheel_alone(tmp_path):
     programs = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
     variables = {
@@ -40,6 +43,7 @@ def test_a_lesson_runs_from_the_wheel_alone(tmp_path):
     else:
         run(python, "-m", "pip", "install", "--no-compile", wheel)
     installed = run(python, "-c", "import burstviz; print(burstviz.__file__)").strip()
+    assert not list((tmp_path / "env").rglob("overrides*/burstviz*")), "It changes other notebooks."
     assert Path(installed).resolve().is_relative_to(tmp_path.resolve())
 
     run(programs / "burstviz", "lab", "course", "--copy-only")
