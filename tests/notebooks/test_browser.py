@@ -1,63 +1,172 @@
-"""A lesson in real JupyterLab, in Chromium."""
+"""Explorers in real JupyterLab, Jupyter Notebook and Voilà, in Chromium."""
 
+import nbformat
 import pytest
+from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 from tools import lab, lessons
 
-pytestmark = pytest.mark.skipif(
-    lab.chromium() is None, reason="no Chromium: put it on the PATH, or set BURSTVIZ_CHROMIUM"
-)
+expect.set_options(timeout=60_000)
+HINT = "A saved picture"
 
 
-@pytest.fixture(scope="module")
-def page():
-    (lesson,) = lessons.find(["00"])
-    with lab.jupyterlab([lesson]) as session, session.notebook(lesson.name) as page:
-        saved_picture = page.locator(".jp-OutputArea img").first
-        saved_picture.wait_for(state="attached")
-        lab.run_all(page)
-        yield page
+def pictures(page):
+    return page.locator(".jp-OutputArea img:visible")
 
 
-def test_dragging_a_slider_changes_the_picture_and_not_its_height(page):
-    cell = page.locator(".jp-Cell", has=page.locator(".noUi-handle")).first
-    handle, picture = cell.locator(".noUi-handle").first, cell.locator("img")
-    handle.evaluate("handle => handle.scrollIntoView({block: 'start'})")
-    before, grip = picture.get_attribute("src"), handle.bounding_box()
-    cell.evaluate("""cell => {
-        window.heights = new Set();
-        const watch = () => { heights.add(cell.offsetHeight); requestAnimationFrame(watch) };
-        watch();
+def shows(page, finding):
+    """Exactly one picture is on screen, and it is the live one with this title."""
+    expect(page.get_by_role("img", name=finding)).to_be_visible()
+    expect(pictures(page)).to_have_count(1)
+    expect(pictures(page)).to_have_class("lm-Widget jupyter-widgets widget-image bv-picture")
+
+
+def nudge(page, key="ArrowRight"):
+    page.locator(".noUi-handle").first.press(key)
+
+
+def pixels(page):
+    return pictures(page).evaluate("""async image => {
+        await image.decode();
+        const canvas = Object.assign(document.createElement('canvas'), {width: 1000, height: 400});
+        canvas.getContext('2d').drawImage(image, 0, 0, 1000, 400);
+        return canvas.toDataURL();
     }""")
 
-    x, y = grip["x"] + grip["width"] / 2, grip["y"] + grip["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + 50, y, steps=10)
-    changed = "([cell, before]) => cell.querySelector('img').src !== before"
-    page.wait_for_function(changed, arg=[cell.element_handle(), before])  # With the button down.
-    page.mouse.up()
+
+def test_dragging_changes_the_picture_and_not_its_height(session, toy):
+    with session.notebook(toy) as page:
+        lab.run_all(page)
+        shows(page, "n is 5 ")
+        first, grip = pixels(page), page.locator(".noUi-handle").first.bounding_box()
+        page.locator(".jp-Cell").first.evaluate("""cell => {
+            window.heights = new Set();
+            const watch = () => { heights.add(cell.offsetHeight); requestAnimationFrame(watch) };
+            watch();
+        }""")
+        for key, finding in ("ArrowRight", "n is 6 "), ("ArrowRight", "n is 7 "):
+            nudge(page, key)
+            shows(page, finding)
+        assert pixels(page) != first
+        nudge(page, "ArrowLeft"), nudge(page, "ArrowLeft")
+        shows(page, "n is 5 ")
+        assert pixels(page) == first  # The cell's bare ax.grid() has not blinked.
+
+        x, y = grip["x"] + grip["width"] / 2, grip["y"] + grip["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + 600, y, steps=10)
+        shows(page, "n is 40 ")  # With the button still down.
+        page.mouse.up()
+        assert page.evaluate("heights.size") == 1
+        assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+
+        page.locator(".widget-play button").first.click()
+        shows(page, "at step 4")
+
+
+def test_a_picture_matches_its_controls_after_a_reload_a_new_tab_and_a_new_kernel(session, toy):
+    page = session.page(f"lab/workspaces/first/tree/{toy}")
     lab.wait_until_idle(page)
+    lab.run_all(page)
+    nudge(page)
+    shows(page, "n is 6 ")
+    lab.command(page, "docmanager:save")
 
-    assert picture.get_attribute("src") != before
-    assert page.evaluate("heights.size") == 1
-    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    page.reload()
+    nudge(page)
+    shows(page, "n is 7 ")
+    lab.command(page, "docmanager:save")
+    page.close()
+
+    page = session.page(f"lab/workspaces/second/tree/{toy}")
+    nudge(page)
+    shows(page, "n is 8 ")
+    lab.command(page, "docmanager:save")
+    page.evaluate(f"{lab.NOTEBOOK}.sessionContext.shutdown()")
+    page.close()
+
+    with session.notebook(toy) as page:
+        expect(page.get_by_text(HINT).last).to_be_visible()
+        expect(pictures(page)).to_have_count(1)
+        expect(page.get_by_role("img", name="n is ")).to_have_count(1)
+        assert "model not found" not in page.locator(".jp-Notebook").inner_text()
+        lab.run_all(page)
+        shows(page, "n is 5 ")
+        assert HINT not in page.locator(".jp-Notebook").inner_text()
+
+        page.evaluate(f"{lab.NOTEBOOK}.sessionContext.restartKernel()")
+        expect(page.get_by_text(HINT).last).to_be_visible()
+        expect(page.locator(".noUi-handle:visible")).to_have_count(0)
+        expect(pictures(page)).to_have_count(1)
 
 
-def test_one_key_press_turns_one_slide_however_many_cells_it_has(page):
-    page.evaluate(f"{lab.NOTEBOOK}.content.activeCellIndex = 0")
-    lab.command(page, "deck:start")
-    on_screen = page.locator(".jp-deck-mod-onscreen").first
-    slides = ["Allocating bandwidth", "def one_link", "On the left", "The map"]
-    expect(on_screen).to_contain_text(slides[0], timeout=60_000)
-    for key, expected in ("PageDown", slides[1:]), ("PageUp", slides[-2::-1]):
-        for words in expected:
-            page.keyboard.press(key)
-            expect(on_screen).to_contain_text(words, timeout=60_000)
+def test_at_rest_a_picture_is_sharp_and_it_fits_a_narrow_window(session, toy):
+    with session.notebook(toy, (1500, 900), density=2) as page:
+        lab.run_all(page)
+        nudge(page)
+        shows(page, "n is 6 ")
+        expect(pictures(page)).to_have_js_property("naturalWidth", 2000)
+        page.set_viewport_size({"width": 700, "height": 900})
+        page.wait_for_function("document.querySelector('.bv-picture').clientWidth < 600")
+        box = pictures(page).bounding_box()
+        assert box["x"] + box["width"] <= 700
+        assert box["width"] / box["height"] == pytest.approx(2.5, rel=0.02)
 
-    page.keyboard.press("PageDown")
-    on_screen.locator(".noUi-handle").click()
-    on_screen.locator("img").click()  # The slider would take the key for itself.
-    page.keyboard.press("PageDown")
-    expect(on_screen).to_contain_text(slides[2], timeout=60_000)
+
+def test_running_all_again_leaves_no_widgets_or_explorers_behind(session, toy):
+    count = f"""async () => {{
+        const code = "import gc, ipywidgets; gc.collect()";
+        const n = "[len(ipywidgets.widgets.widget._instances),"
+            + " sum(type(x) is type(toy) for x in gc.get_objects())]";
+        const kernel = {lab.NOTEBOOK}.sessionContext.session.kernel;
+        const reply = await kernel.requestExecute({{code, user_expressions: {{n}}}}).done;
+        return reply.content.user_expressions.n.data['text/plain'];
+    }}"""
+    with session.notebook(toy) as page:
+        counts = []
+        for _ in range(3):
+            lab.run_all(page)
+            counts.append(page.evaluate(count))
+        assert counts[0].endswith(", 1]")
+        assert counts == counts[:1] * 3
+
+
+def test_sliders_work_in_jupyter_notebook(session, toy):
+    page = session.page(f"notebooks/{toy}")
+    lab.wait_until_idle(page)
+    lab.run_all(page)
+    nudge(page)
+    shows(page, "n is 6 ")
+    page.evaluate(f"{lab.NOTEBOOK}.sessionContext.shutdown()")
+    page.close()
+
+
+def test_sliders_work_in_voila(session, toy):
+    page = session.page(f"voila/render/{toy}")
+    shows(page, "n is 5 ")
+    nudge(page)
+    shows(page, "n is 6 ")
+    page.close()
+
+
+def test_an_unrun_lesson_and_its_export_show_each_picture_once_and_predictions_answer(session):
+    (path,) = lessons.find(["00"])
+    notebook = nbformat.read(path, 4)
+    saved = sum(
+        "image/png" in x.get("data", {}) for c in notebook.cells for x in c.get("outputs", [])
+    )
+    export = session.folder / "export.html"
+    export.write_text(HTMLExporter().from_notebook_node(notebook)[0], encoding="utf-8")
+    exported = session.browser.new_page()
+    exported.goto(export.as_uri())
+    with session.notebook(path.name, (1280, 2400)) as unrun:
+        for page in unrun, exported:
+            expect(pictures(page)).to_have_count(saved)
+            guess = page.locator("details.guess").first
+            expect(guess.locator("p")).to_be_hidden()
+            guess.locator("summary").click()
+            expect(guess.locator("p")).to_be_visible()
+    exported.close()
+    assert saved

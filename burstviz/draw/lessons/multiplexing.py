@@ -63,9 +63,7 @@ def sources_over_time(
     levels = [0, capacity, roof]
     words = [*(scientific(level, 3) for level in levels), "each\nsource"]
     style.ticks(ax.yaxis, [*levels, (base + top) / 2], words)
-    style.note(
-        ax, 0, capacity, "load", offset=(-42, 0), rotation=90, va="center", fontsize=12
-    )
+    style.note(ax, 0, capacity, "load", offset=(-42, 0), rotation=90, va="center", fontsize=12)
     style.headline(
         ax,
         f"{counted(len(items), 'source')}: over capacity at {over.sum()} of {MOMENTS} sampled "

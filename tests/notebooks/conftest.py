@@ -1,0 +1,35 @@
+"""One JupyterLab and one Chromium for the tests that look at a page."""
+
+import nbformat
+import pytest
+
+from tools import lab, lessons, refresh
+
+TOY = """
+from burstviz.explore import controls, explore
+
+@explore(n=controls.count(5, 1, 40), step=controls.steps(4, value=1))
+def toy(ax, n, step):
+    ax.plot([0, n], [0, step])
+    ax.grid()
+    ax.set(title=f"n is {n} at step {step}", xlim=(0, 40), ylim=(0, 4))
+"""
+
+
+@pytest.fixture(scope="module")
+def session():
+    """It serves copies of the first two lessons."""
+    if lab.chromium() is None:
+        pytest.skip("no Chromium: put it on the PATH, or set BURSTVIZ_CHROMIUM")
+    with lab.jupyterlab(lessons.find(["00", "01"])) as running:
+        yield running
+
+
+@pytest.fixture
+def toy(session, request):
+    """The name of a fresh notebook with one explorer."""
+    name = f"{request.node.originalname}.ipynb"
+    cells = [nbformat.v4.new_code_cell(TOY)]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=refresh.METADATA)
+    nbformat.write(notebook, session.folder / name)
+    return name
