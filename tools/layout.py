@@ -1,19 +1,21 @@
 """Finding text in a picture that is cut off or that collides with other text."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
-from matplotlib import rc_context
+import numpy as np
+from matplotlib.transforms import Bbox
 
-from burstviz.draw.style import STYLE
+from burstviz.draw.style import styled
 from burstviz.explore.canvas import Canvas
 
 
 def faults(canvas: Canvas) -> list[str]:
     """What is wrong with the text of the picture last painted."""
-    found = []
-    with rc_context(STYLE):
+    found, edges = [], np.cumsum([0, *canvas.widths]) / sum(canvas.widths) * canvas.width
+    cells = [Bbox([[left, 0], [right, canvas.height]]) for left, right in pairwise(edges)]
+    with styled():
         renderer = canvas.figure.canvas.get_renderer()
-        for ax, cell in zip(canvas.axes, canvas._cells):
+        for ax, cell in zip(canvas.axes, cells):
             texts = [ax.title, ax._left_title, *ax.texts]
             for axis in [ax.xaxis, ax.yaxis] * ax.axison:
                 axis.get_tightbbox(renderer)  # This places the label.

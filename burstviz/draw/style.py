@@ -5,12 +5,13 @@ draw. For the same reason a picture labels its lines directly, or with ``key``, 
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib import RcParams, rcParams, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.patches import PathPatch
@@ -44,6 +45,7 @@ STYLE: dict[Any, Any] = {
     "axes.edgecolor": GREY,
     "axes.labelsize": LABEL_SIZE,
     "axes.titlesize": TITLE_SIZE,
+    "axes.titley": 1,  # Left to itself, matplotlib measures every tick label to place a title.
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, SKY, RED]),
@@ -51,10 +53,27 @@ STYLE: dict[Any, Any] = {
     "xtick.labelsize": NOTE_SIZE,
     "ytick.labelsize": NOTE_SIZE,
 }
-WIDTH, HEIGHT, DPI = 1000, 400, 100  # A picture in pixels: it shares a slide with its code.
+_WHOLE_STYLE = dict.copy(rcParamsDefault) | dict.copy(RcParams(STYLE))
+del _WHOLE_STYLE["interactive"]
+_WHOLE_STYLE.pop("backend", None)
+WIDTH, HEIGHT, DPI = 1000, 400, 100  # A picture in pixels: it shares a slide with its question.
 LEFT, RIGHT, TOP, BOTTOM = 84, 18, 58, 54  # The margins of each panel, in pixels.
 
 Corner = Literal["upper left", "upper right", "lower left", "lower right"]
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """The style of the course and nothing of the user's, whose own comes back afterwards.
+
+    ``rc_context`` would check hundreds of settings again on every move of a slider.
+    """
+    before = {name: value for name, value in dict.items(rcParams) if name != "backend"}
+    dict.update(rcParams, _WHOLE_STYLE)
+    try:
+        yield
+    finally:
+        dict.update(rcParams, before)
 
 
 def panel_boxes(widths: Sequence[float], height: int) -> list[tuple[float, float, float, float]]:
@@ -71,21 +90,21 @@ def new_axes() -> Axes:
     """Axes on a new pyplot figure in the style of the course, for use in a script."""
     from matplotlib import pyplot
 
-    with rc_context(STYLE):
+    with styled():
         figure = pyplot.figure(figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI)
         ax = figure.add_axes(panel_boxes([1], HEIGHT)[0])
         ax.tick_params(labelsize=NOTE_SIZE)
     return ax
 
 
-def headline(ax: Axes, finding: str) -> None:
+def headline(ax: Axes, finding: str) -> Text:
     """Title a picture with its finding, as plain text wrapped to two lines over the axes."""
     room = ax.bbox.width * 72 / ax.figure.dpi
     for size in range(TITLE_SIZE, NOTE_SIZE - 1, -1):
         lines = wrap(finding, room, size)
         if len(lines) <= 2:
             break
-    ax.set_title(plain("\n".join(lines)), fontsize=size, loc="left", y=1, pad=8)
+    return ax.set_title(plain("\n".join(lines)), fontsize=size, loc="left", y=1, pad=8)
 
 
 def note(

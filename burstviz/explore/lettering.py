@@ -5,6 +5,7 @@ live picture. While a slider moves, nearly all words stay the same and only some
 """
 
 import math
+import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -27,7 +28,7 @@ class Stamp(NamedTuple):
 
 
 class WordRenderer(RendererAgg):
-    """Agg, with plain upright and horizontal text put together from remembered words."""
+    """Agg, with plain horizontal and vertical text put together from remembered words."""
 
     def get_text_width_height_descent(
         self, s: str, prop: FontProperties, ismath: Any
@@ -47,17 +48,21 @@ class WordRenderer(RendererAgg):
         ismath: Any = False,
         mtext: Any = None,
     ) -> None:
-        if ismath or angle or not _left_to_right(s):
+        if ismath or angle not in (0, 90) or not _left_to_right(s):
             super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)  # type: ignore[no-untyped-call]
             return
         ink, colour = _line(s, prop.copy(), self.dpi).ink, gc.get_rgb()
+        left, bottom = round(x) - MARGIN, round(self.height - y) - len(ink) // 3
+        if angle:
+            left, bottom = round(x) - 2 * len(ink) // 3, round(self.height - y) - MARGIN
+            ink = np.rot90(ink)
         image = np.empty((*ink.shape, 4), np.uint8)
         image[..., :3] = [round(255 * part) for part in colour[:3]]
         image[..., 3] = ink[::-1] if colour[3] == 1 else ink[::-1] * colour[3]
         opaque = self.new_gc()
         opaque.copy_properties(gc)
         opaque.set_alpha(1)  # The ink already holds the text's own transparency.
-        self.draw_image(opaque, round(x) - MARGIN, round(self.height - y) - len(ink) // 3, image)
+        self.draw_image(opaque, left, bottom, image)
 
 
 def _left_to_right(text: str) -> bool:
@@ -67,16 +72,16 @@ def _left_to_right(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _line(text: str, font: FontProperties, dpi: float) -> Stamp:
-    words = [_word(word, font, dpi) for word in text.split(" ")]
-    space = _word("| |", font, dpi).width - _word("||", font, dpi).width
-    starts = np.cumsum([0, *(word.width + space for word in words)])
+    # Each digit is a word of its own, so a new number needs no new letters.
+    words = [_word(word, font, dpi) for word in re.findall(r"[0-9 ]|[^0-9 ]+", text) or [""]]
+    starts = np.cumsum([0, *(word.width for word in words)])
     ink = np.zeros((len(words[0].ink), math.ceil(starts[-1]) + 2 * MARGIN + 1), np.uint8)
     for start, word in zip(starts.round().astype(int), words):
         area = ink[:, start : start + word.ink.shape[1]]
         np.maximum(area, word.ink, out=area)
     descent = max(word.descent for word in words)
     height = max(word.height - word.descent for word in words) + descent
-    return Stamp(ink, starts[-1] - space, height, descent)
+    return Stamp(ink, starts[-1], height, descent)
 
 
 @lru_cache(maxsize=2048)

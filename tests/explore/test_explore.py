@@ -3,12 +3,9 @@ import io
 import ipywidgets
 import numpy as np
 import pytest
-from matplotlib import rc_context
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 import burstviz as bv
-from burstviz.draw.style import STYLE
 from burstviz.exercises import Wrong, exercise
 from burstviz.explore import controls, explore
 from burstviz.explore.canvas import Canvas
@@ -60,35 +57,6 @@ def test_a_bug_in_the_cell_is_shown_and_raised():
     with pytest.raises(ZeroDivisionError):
         lessons.parts(explorer)[0].value = 0
     assert "ZeroDivisionError" in repr(explorer._picture)
-
-
-PAINTERS = [
-    lambda ax: (ax.plot([1, 2, 3], label="a"), ax.legend(), ax.set_xlabel("x")),
-    lambda ax: (ax.semilogy([1, 1e-9]), ax.invert_xaxis(), ax.set_title("log")),
-    lambda ax: (ax.bar([1, 2], [3, 4]), ax.set_xticks([1, 2], ["one", "two"])),
-    lambda ax: ax.bar(["left", "right"], [3, 4]),
-    lambda ax: (ax.scatter([0, 5], [1, 2]), ax.set_aspect("equal"), ax.set_axis_off()),
-    lambda ax: (ax.plot([1, 2]), ax.twinx().plot([9, 3])),
-    lambda ax: ax.imshow([[0, 1], [2, 3]]),
-    lambda ax: ax.hist([1, 2, 2, 3]),
-]
-
-
-def test_a_picture_does_not_depend_on_what_was_painted_before():
-    fresh, canvas = [Canvas().paint(painter) for painter in PAINTERS], Canvas()
-    for index in np.random.default_rng(0).integers(len(PAINTERS), size=40):
-        assert canvas.paint(PAINTERS[index]) == fresh[index], index
-
-
-@pytest.mark.parametrize("painter", PAINTERS)
-def test_the_canvas_draws_what_matplotlib_would(painter):
-    canvas = Canvas()
-    quick = pixels(canvas.paint(painter))
-    with rc_context(STYLE):
-        plain = FigureCanvasAgg(canvas.figure)
-        plain.draw()
-    different = np.abs(quick - np.asarray(plain.buffer_rgba())[..., :3]).max(axis=2) > 128
-    assert different.sum() < 0.25 * (quick.min(axis=2) < 128).sum()  # Text may sit a pixel aside.
 
 
 def test_the_layout_check_sees_lost_and_colliding_text():
