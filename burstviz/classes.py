@@ -34,6 +34,21 @@ class Group(NamedTuple):
         return self.kind if self.k is None else f"{self.kind}, k = {self.k}"
 
 
+class Burst(NamedTuple):
+    """All that decides an item's class, for asking about many without making items of them."""
+
+    q: float
+    peak: float
+
+
+def small_to_large(group: Group | None) -> tuple[int, int, bool]:
+    """A key that sorts classes by the size of their items, rare before frequent, and None last."""
+    if group is None:
+        return 3, 0, False
+    size = {"small": 0, "normal": 1}.get(group.kind, 2)
+    return size, -(group.k or 0), group.kind == "large, frequent"
+
+
 def effective_size(s: float) -> Fraction:
     """Section 4's 1/k, where it takes k bursts of size ``s`` at once to overflow.
 
@@ -60,15 +75,15 @@ class Rules:
     def large_from(self) -> float:
         return max(self.eps / 2, self.small_up_to)
 
-    def group(self, item: OnOff) -> Group:
+    def group(self, item: OnOff | Burst) -> Group:
         """The item's class. Where small and large overlap, small wins."""
         if not exceeds(item.peak, self.small_up_to):
             return Group("small")
         if exceeds(self.large_from, item.peak):
             return Group("normal")
         k = copies_that_fit(item.peak) + 1  # The effective size is 1/k.
-        rare = exceeds(self.p ** (1 / k), item.q)
-        return Group("large, rare" if rare else "large, frequent", k)
+        frequent = exceeds(item.q, self.p ** (1 / k))  # Then k of them are too many.
+        return Group("large, frequent" if frequent else "large, rare", k)
 
     def weight_and_budget(self, item: OnOff, group: Group) -> tuple[float, float]:
         """What the item weighs, and how much weight a bin of its group may hold."""

@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..items import Item
 from ..support.tolerance import exceeds
-from .result import Balance, Failure, Step
-from .totals import first_estimate, lowest, weigh
+from .result import Balance
+from .totals import Ledger, first_estimate, weigh
 
 
 def balance_online(items: Sequence[Item], m: int, C: float = 18) -> Balance:
@@ -20,21 +18,14 @@ def balance_online(items: Sequence[Item], m: int, C: float = 18) -> Balance:
     >>> [step.estimate for step in balance_online([OnOff(q=0.5, s=2)] * 3, m=2).steps]
     [1.0, 2.0, 2.0]
     """
-    p, estimate = 1 / m, first_estimate(items)
-    B, E = np.zeros(m), 0.0  # This iteration: each bin's β, and the exceptional mean.
-    expected, steps = np.zeros(m), []
-    for i, X in enumerate(items):
-        failures = []
+    p, bins = 1 / m, Ledger(m, C, first_estimate(items))
+    for X in items:
         while True:
-            beta, exceptional = weigh(X, estimate, p)  # Rounded, split and rescaled.
-            j = lowest(B, ties=expected) if beta > 0 else lowest(expected)
-            if exceeds(E + exceptional, 1):
-                failures.append(Failure(estimate, "exceptional", E + exceptional, 1))
-            elif exceeds(B[j] + beta, C):
-                failures.append(Failure(estimate, "bandwidth", B[j] + beta, C))
-            else:
+            beta, exceptional = weigh(X, bins.estimate, p)  # In units of the estimate.
+            j = bins.with_least_beta() if beta else bins.with_least_mean()
+            B, E = bins.beta[j] + beta, bins.exceptional + exceptional
+            if not exceeds(B, C) and not exceeds(E, 1):
                 break
-            estimate, B, E = 2 * estimate, np.zeros(m), 0.0  # Earlier items stay put.
-        B[j], E, expected[j] = B[j] + beta, E + exceptional, expected[j] + X.mean
-        steps.append(Step(i, j, beta, B[j], estimate, exceptional, E, tuple(failures)))
-    return Balance.from_steps(items, m, "paper", steps, C)
+            bins.double_estimate(B, E)  # Totals restart at 0; earlier items stay put.
+        bins.place(X, j, beta, exceptional)
+    return bins.balance()

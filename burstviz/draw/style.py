@@ -68,7 +68,9 @@ def styled() -> Iterator[None]:
 
     ``rc_context`` would check hundreds of settings again on every move of a slider.
     """
-    before = {name: value for name, value in dict.items(rcParams) if name != "backend"}
+    before: dict[Any, Any] = {
+        name: value for name, value in dict.items(rcParams) if name != "backend"
+    }
     dict.update(rcParams, _WHOLE_STYLE)
     try:
         yield

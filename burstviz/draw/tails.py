@@ -38,7 +38,7 @@ def tail(
     lowest = style.depth_for(p) if lowest is None else inputs.positive(lowest, "lowest")
     hidden = lowest / 10  # A logarithmic axis has no room for 0.
 
-    curve = tail_curve(items, upto, most_steps=2048)
+    curve = tail_curve(items, upto, most_steps=2048, lowest=lowest)
     low, high = np.maximum(curve.low, hidden), np.maximum(curve.high, hidden)
     style.boxes(ax, capacity, upto, p, 2, facecolor=RED, alpha=0.09)
     ax.plot(curve.x, high, color=BLUE, drawstyle="steps-post", linewidth=2.6, zorder=4)
@@ -72,6 +72,6 @@ def tail(
     style.log_axis(ax, "y", lowest, lowest**-0.02)
     ax.set_xlabel("load x (share of the link)" if capacity == 1 else "load x")
     ax.set_ylabel("Pr[load > x]")
-    verdict = "within" if safe else "above" if found > p else "too close to"
+    verdict = "within" if safe else "above" if found > p else "not proved within"
     who = counted(len(items), "item")
     style.headline(ax, f"{who}: overflow {scientific(found)}, {verdict} p = {scientific(p)}")

@@ -35,6 +35,7 @@ class Canvas:
     def __init__(self, widths: Sequence[float] = (1,), height: int = HEIGHT) -> None:
         self.widths, self.width, self.height = widths, WIDTH, height
         self.axes: list[Axes] = []
+        self._blank = Snapshot()
 
     @property
     def findings(self) -> list[str]:
@@ -49,7 +50,7 @@ class Canvas:
             painter(*self.axes)
             for ax in self.axes:
                 if title := ax.get_title():
-                    look = {"color": ax.title.get_color(), "weight": ax.title.get_weight()}
+                    look = {"color": ax.title.get_color(), "weight": ax.title.get_fontweight()}
                     ax.set_title("")
                     headline(ax, title).set(**look)
             self._agg.draw()  # type: ignore[no-untyped-call]

@@ -78,7 +78,7 @@ class Explorer:
             raise
 
     def _close(self) -> None:
-        """Give up the widgets, and the notebook's variables, among which are earlier explorers."""
+        """Give up the widgets, and the copy of the notebook's variables."""
         close_widgets(self._view.panel, spare=self._borrowed)
         for knob in self._knobs.values():
             for part in knob.parts:
@@ -138,7 +138,8 @@ def _with_own_globals(painter: Painter) -> Painter:
     """
     if not isinstance(painter, FunctionType):
         return painter
-    code, names = painter.__code__, dict(painter.__globals__)
+    code = painter.__code__
+    names = {name: x for name, x in painter.__globals__.items() if not isinstance(x, Explorer)}
     copy = FunctionType(code, names, painter.__name__, painter.__defaults__, painter.__closure__)
     copy.__kwdefaults__ = painter.__kwdefaults__
     return copy

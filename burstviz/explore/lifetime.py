@@ -11,7 +11,7 @@ _made: dict[str, tuple[str, list[Callable[[], None]]]] = {}  # For each cell: it
 
 def close_on_next_run(close: Callable[[], None]) -> None:
     """Call ``close`` when the cell that is running now has another run that gets this far."""
-    request = getattr(get_ipython(), "parent_header", None) or {}  # type: ignore[no-untyped-call]
+    request = getattr(get_ipython(), "parent_header", None) or {}
     cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code")
     if not cell:
         return

@@ -49,6 +49,10 @@ function turn(direction) {
 
 function onKey(event) {
   const { key, target } = event;
+  if (target.matches?.(".bv-live .noUi-handle")) {
+    // Jupyter Notebook would take the arrow keys for folding headings.
+    target.toggleAttribute("data-lm-suppress-shortcuts", key.startsWith("Arrow"));
+  }
   const direction = KEYS[key] ?? (target.closest?.(CONTROL) ? undefined : ARROWS[key]);
   if (!direction || !deck() || target.closest?.(".cm-editor, textarea, dialog")) return;
   event.preventDefault();

@@ -1,9 +1,8 @@
 """The stochastic knapsack (Section 5): the most value that overflows at most p of the time."""
 
-from .high_low import high_low_candidates
 from .methods import METHODS, fill_knapsack, try_guess
-from .on_off import on_off_candidates
 from .one_limit import greedy
+from .paper import fill_at_guess, high_low_candidates, on_off_candidates
 from .result import Candidate, Knapsack
 from .two_limits import TwoDimensional, two_dimensional
 from .two_limits_methods import dynamic_programme, greedy_and_pairs
@@ -14,6 +13,7 @@ __all__ = [
     "Knapsack",
     "TwoDimensional",
     "dynamic_programme",
+    "fill_at_guess",
     "fill_knapsack",
     "greedy",
     "greedy_and_pairs",

@@ -10,7 +10,8 @@ from ..items import Item, OnOff
 from ..support.arrays import Floats, Ints
 from ..support.progress import progress
 from ..support.tolerance import exceeds
-from ..tails.overflow import fits
+from ..tails.growing import MATERIAL
+from ..tails.overflow import fits, most_that_fit
 from .amounts import MOST_TO_ENUMERATE, total
 from .filler import Filled, Filler
 from .optimal import fill_optimally
@@ -47,7 +48,7 @@ def search(items: Sequence[Item], p: float, starts: Sequence[list[int]]) -> list
     """Good sets, by simulated annealing on the order in which the items are offered.
 
     The search rounds sizes up to a coarse grid, so it errs on the safe side. A fine grid then
-    gives back most of the room that the rounding took.
+    gives back most of the room that the rounding took, and for tiny items the engine does.
     """
     if not exceeds(math.fsum(item.peak for item in items), 1):
         return [list(range(len(items)))]
@@ -66,7 +67,12 @@ def search(items: Sequence[Item], p: float, starts: Sequence[list[int]]) -> list
         for part in np.array_split(annealer.followed_by_the_rest(annealer.best.chosen), 20):
             polished = fine.fill(part, polished)
             advance(budget / 100)
-    return [annealer.best.chosen, polished.chosen]
+    found = [annealer.best.chosen, polished.chosen]
+    if filler.grid.added_mean(items, annealer.best.chosen) >= MATERIAL:
+        orders = [np.argsort(cost, kind="stable") for cost in annealer.costs[::2]]
+        for order in annealer.followed_by_the_rest(polished.chosen), *orders:
+            found.append(order[: most_that_fit([], [items[i] for i in order], p, 1)].tolist())
+    return found
 
 
 class _Annealer:

@@ -1,25 +1,26 @@
 """High-low items as seen from a guess g of their low rates' total (Theorem 5.4).
 
 With g set aside, the room for bursts is 1 - g, and an item counts as the on-off item
-(q, (hi - lo) / (1 - g)). There are thousands of guesses, so a class's members are found by
-bisecting the sorted bursts, not by asking the rules about every item at every guess.
+(q, (hi - lo) / (1 - g)). There are thousands of guesses, so the rules are asked once where each
+class starts and ends, and not about every item at every guess.
 """
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
+from struct import Struct
 
 import numpy as np
 
-from ..classes import Group, Rules
+from ..classes import Burst, Group, Rules, small_to_large
 from ..errors import InputError, TooLargeError
 from ..items import Item, OnOff
 from ..support import inputs
 from ..support.arrays import Floats, Ints
 from ..support.progress import progress
 from ..support.tolerance import copies_that_fit, exceeds, most_allowed
-from .on_off import small_to_large
 
 LARGEST_GUESS = 1 / 2
 FEWEST_STEPS = 25  # Evenly spaced guesses: 0, 0.02, ..., 0.5, or closer together if ε is small.
@@ -59,14 +60,17 @@ def check_count(items: Sequence[Item]) -> None:
 class Bursts:
     """Items of at most two sizes, in units of the knapsack, sorted into classes at any guess."""
 
-    def __init__(self, items: Sequence[Item], rules: Rules) -> None:
+    def __init__(self, items: Sequence[Item], rules: Rules, remember: bool = False) -> None:
         check_count(items)
+        self.values = np.array([item.value for item in items])
+        self.left = np.ones(len(items), dtype=bool)  #: Clear an item's entry to take it away.
         self.rules, self.sources = rules, [burst_of(item) for item in items]
         self.lo = np.array([item.sizes[0] for item in items])
         self.q = np.array([source.q for source in self.sources])
         self.order = np.argsort([source.s for source in self.sources], kind="stable")
         self.rising = sorted(source.s for source in self.sources)
         self._weights: dict[Group, Floats] = {}
+        self._offers: dict[Guess, tuple[Ints, Floats, Floats]] | None = {} if remember else None
 
     def guesses(self, only: float | None = None) -> list[Guess]:
         """The guesses worth trying, by rising g, each with a class that it can help.
@@ -105,20 +109,27 @@ class Bursts:
                 yield guess
                 advance(1)
 
-    def members(self, g: float, group: Group) -> Ints:
+    def offer(self, g: float, group: Group) -> tuple[Ints, Floats, Floats]:
+        """The class's members that are left, their lo's as shares of g, and their weights."""
+        offer = self._offers.get((g, group)) if self._offers else None
+        if offer is None:
+            members = self._members(g, group)
+            offer = members, self.lo[members] / (g or 1), self._shares(members, g, group)
+        kept = self.left[offer[0]]
+        offer = offer[0][kept], offer[1][kept], offer[2][kept]
+        if self._offers is not None:
+            self._offers[g, group] = offer
+        return offer
+
+    def _members(self, g: float, group: Group) -> Ints:
         """The items of this class at guess g, except those whose lo alone is above g."""
         members = self._window(g, group)
-        members = members[self.lo[members] <= most_allowed(g)]
-        if group.kind == "large, rare" and group.k:
-            members = members[self.q[members] * most_allowed(1) < self.rules.p ** (1 / group.k)]
+        members = members[self.left[members] & (self.lo[members] <= most_allowed(g))]
+        if group.kind == "large, rare":
+            members = members[self.q[members] < _frequent_from(self.rules, group)]
         return np.sort(members)
 
-    def lows(self, members: Ints, g: float) -> Floats:
-        """The members' lo values, as shares of g."""
-        shares: Floats = self.lo[members] / (g or 1)
-        return shares
-
-    def weights(self, members: Ints, g: float, group: Group) -> Floats:
+    def _shares(self, members: Ints, g: float, group: Group) -> Floats:
         """The members' weights at guess g, as shares of their class's budget."""
         if group.kind == "normal":
             stretched = (self.sources[i].scaled(1 / (1 - g)) for i in members)
@@ -142,16 +153,8 @@ class Bursts:
 
     def _window(self, g: float, group: Group) -> Ints:
         """The items whose burst has this class's size at guess g."""
-        room, rising = 1 - g, self.rising
-        small_end = bisect_right(rising, most_allowed(self.rules.small_up_to) * room)
-        if group.kind == "small":
-            return self.order[:small_end]
-        large = max(small_end, bisect_left(rising, self.rules.large_from * room / most_allowed(1)))
-        if group.k is None:
-            return self.order[small_end:large]
-        start = bisect_right(rising, most_allowed(room) / group.k)
-        end = bisect_right(rising, most_allowed(room) / (group.k - 1)) if group.k > 1 else None
-        return self.order[max(start, large) : end]
+        start, end = (bisect_left(self.rising, s * (1 - g)) for s in _sizes(self.rules, group))
+        return self.order[start:end]
 
     def _cut_offs(self) -> Iterator[Guess]:
         """For each burst and each k, the last guess at which its effective size is 1/k."""
@@ -170,5 +173,34 @@ class Bursts:
                     break
                 if copies:
                     yield g, Group("large, frequent", copies + 1)
-                if exceeds(rules.p ** (1 / (copies + 1)), q):
+                if q < _frequent_from(rules, Group("large, rare", copies + 1)):
                     yield g, Group("large, rare", copies + 1)
+
+
+@lru_cache(maxsize=4096)
+def _sizes(rules: Rules, group: Group) -> tuple[float, float]:
+    """Where the sizes that the rules put in this class start and end."""
+    wanted = small_to_large(group)[:2]
+
+    def rank(size: float) -> tuple[int, int]:
+        return small_to_large(rules.group(Burst(1, size)))[:2]
+
+    return _least(lambda size: rank(size) >= wanted), _least(lambda size: rank(size) > wanted)
+
+
+@lru_cache(maxsize=4096)
+def _frequent_from(rules: Rules, group: Group) -> float:
+    """The least q that the rules call frequent, among the sizes of this class."""
+    size, _ = _sizes(rules, group)
+    return _least(lambda q: rules.group(Burst(q, size)).kind == "large, frequent")
+
+
+def _least(holds: Callable[[float], bool]) -> float:
+    """The least number from which a condition holds, by bisecting its bits."""
+    as_bits, as_float = Struct("q"), Struct("d")
+
+    def number(bits: int) -> float:
+        return float(as_float.unpack(as_bits.pack(bits))[0])
+
+    (top,) = as_bits.unpack(as_float.pack(math.inf))
+    return number(bisect_left(range(top), True, key=lambda bits: holds(number(bits))))

@@ -3,17 +3,16 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ..classes import Group, Rules, check_relaxation, rules_for
+from ..classes import Group, Rules, check_relaxation, rules_for, small_to_large
 from ..errors import InputError, TooLargeError
 from ..items import Item, as_items, as_on_off, check_magnitudes, describe
 from ..support import inputs
 from .amounts import MOST_TO_ENUMERATE
 from .best import fill_best
 from .guesses import check_count, checked_guess
-from .high_low import high_low_candidates
-from .on_off import on_off_candidates, small_to_large
 from .one_limit import greedy
 from .optimal import fill_optimally
+from .paper import high_low_candidates, on_off_candidates
 from .result import Candidate, Knapsack, most_valuable
 
 METHODS = ("paper", "peak", "mean", "best", "optimal")

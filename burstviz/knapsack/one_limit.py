@@ -1,13 +1,26 @@
 """The greedy rule for an ordinary knapsack (Fact 5.2)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import wraps
 
 from ..support import inputs
 from ..support.tolerance import exceeds
-from .amounts import by_density, columns, total
+from .amounts import Numbers, by_density, columns, total
 
 
-def greedy(values: Iterable[float], weights: Iterable[float], budget: float = 1.0) -> list[int]:
+def checked(rule: Callable[[Numbers, Numbers, float], list[int]]) -> Callable[..., list[int]]:
+    """The same rule, for any iterables, with a clear error for bad input."""
+
+    @wraps(rule)
+    def front(values: Iterable[float], weights: Iterable[float], budget: float = 1.0) -> list[int]:
+        values, weights = columns(values=values, weights=weights)
+        return rule(values, weights, inputs.not_negative(budget, "budget"))
+
+    return front
+
+
+@checked
+def greedy(values: Numbers, weights: Numbers, budget: float = 1.0) -> list[int]:
     """Fill by value per weight, or take the most valuable item alone if that is better.
 
     The indices returned weigh at most ``budget`` and have at least half of the optimal
@@ -16,8 +29,6 @@ def greedy(values: Iterable[float], weights: Iterable[float], budget: float = 1.
     >>> greedy([2, 3, 3], [0.1, 0.4, 0.5]), greedy([2, 9], [0.1, 1])
     ([0, 1, 2], [1])
     """
-    values, weights = columns(values=values, weights=weights)
-    budget = inputs.not_negative(budget, "budget")
     order = [i for i in by_density(values, weights) if not exceeds(weights[i], budget)]
     filled, load = [], 0.0
     for i in order:

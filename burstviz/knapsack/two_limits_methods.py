@@ -8,7 +8,7 @@ from ..support.arrays import Floats, Ints
 from ..support.tolerance import exceeds, most_allowed
 from .amounts import Numbers, by_density, total
 from .one_limit import greedy
-from .undominated import Fronts
+from .undominated import EMPTY, Table, unbeaten
 
 BATCH = 64  # After this many items, those that no longer fit are dropped at one stroke.
 
@@ -38,11 +38,14 @@ def dynamic_programme(values: Numbers, sizes: Numbers, weights: Numbers, delta: 
     [0, 1, 2]
     """
     unit = rounding_unit(values, sizes, weights, delta)  # n units ≤ optimum · δ/(1 + δ)
-    fronts = Fronts()  # For each rounded total, the (size, weight) of sets that have it.
+    table = Table({0: [EMPTY]})  # For each rounded total value, sets that have it.
     for i, value in enumerate(values):
-        fronts.offer(i, value // unit, sizes[i], weights[i])  # Sets without i, and with.
-        fronts.drop_beaten()  # Another set of that total is no larger and no heavier.
-    return fronts.most_valuable()
+        for worth, sets in table.as_it_stands():
+            grown = [one.plus(i, sizes[i], weights[i]) for one in sets]
+            if fitting := [one for one in grown if one.fits]:
+                more = worth + value // unit
+                table[more] = unbeaten(table.get(more, []) + fitting)
+    return table[max(table)][0].items
 
 
 def rounding_unit(values: Numbers, sizes: Numbers, weights: Numbers, delta: float) -> float:

@@ -1,55 +1,60 @@
-"""The table of Lemma 5.3's dynamic programme, as arrays."""
+"""The table of Lemma 5.3's dynamic programme."""
 
-import numpy as np
+import math
+from operator import itemgetter
+from typing import NamedTuple
 
 from ..errors import TooLargeError
+from ..support.subsets import members_of
 from ..support.tolerance import most_allowed
 
 MOST_WORK = 3_000_000  # Sets held, added up over the items.
+_LIMIT = most_allowed(1)
 
 
-class Fronts:
-    """Sets of items within both unit limits, each known by its rounded value, size and weight."""
+class Choice(NamedTuple):
+    """A set of items, with its total size and weight."""
 
-    def __init__(self) -> None:
-        self.value, self.size, self.weight = np.zeros(1), np.zeros(1), np.zeros(1)
-        # A set is a chain: link n says that it is set ``before[n]`` plus item ``last[n]``.
-        self.link = np.zeros(1, dtype=int)
-        self.before, self.last = [0], [-1]
-        self.work = 0
+    size: float
+    weight: float
+    bits: int
 
-    def offer(self, index: int, value: float, size: float, weight: float) -> None:
-        """Keep every set, and add a copy with this item wherever the item fits."""
-        room = np.maximum(self.size + size, self.weight + weight) <= most_allowed(1)
-        count = int(room.sum())
-        self.work += len(self.value) + count
+    def plus(self, index: int, size: float, weight: float) -> "Choice":
+        return Choice(self.size + size, self.weight + weight, self.bits | 1 << index)
+
+    @property
+    def fits(self) -> bool:
+        return self.size <= _LIMIT and self.weight <= _LIMIT
+
+    @property
+    def items(self) -> list[int]:
+        return members_of(self.bits)
+
+
+EMPTY = Choice(0, 0, 0)
+
+
+def unbeaten(sets: list[Choice]) -> list[Choice]:
+    """From the smallest up, each set that is lighter than all those before it."""
+    kept, lightest = [], math.inf
+    for one in sorted(sets, key=itemgetter(0, 1)):
+        if one.weight < lightest:
+            kept.append(one)
+            lightest = one.weight
+    return kept
+
+
+class Table(dict[float, list[Choice]]):
+    """Sets by their rounded value. It refuses to grow for ever."""
+
+    work = 0
+
+    def as_it_stands(self) -> list[tuple[float, list[Choice]]]:
+        """A copy to go through, so that no set takes the same item twice."""
+        self.work += sum(map(len, self.values()))
         if self.work > MOST_WORK:
             raise TooLargeError(
                 f"The dynamic programme would look at more than {MOST_WORK:,} sets, which is the "
                 'limit; raise delta, or use method="greedy".'
             )
-        new_links = len(self.last) + np.arange(count)
-        self.before += self.link[room].tolist()
-        self.last += [index] * count
-        self.link = np.concatenate([self.link, new_links])
-        self.value = np.concatenate([self.value, self.value[room] + value])
-        self.size = np.concatenate([self.size, self.size[room] + size])
-        self.weight = np.concatenate([self.weight, self.weight[room] + weight])
-
-    def drop_beaten(self) -> None:
-        """Among sets of one value, in order of size, keep each that is the lightest so far."""
-        order = np.lexsort((self.weight, self.size, self.value))
-        rank = np.unique(self.weight[order], return_inverse=True)[1]
-        # Each value's ranks are moved below all earlier ones, so one running minimum serves all.
-        rank -= len(order) * np.cumsum(np.diff(self.value[order], prepend=0) > 0)
-        kept = order[np.append(True, rank[1:] < np.minimum.accumulate(rank)[:-1])]
-        self.value, self.size, self.weight = self.value[kept], self.size[kept], self.weight[kept]
-        self.link = self.link[kept]
-
-    def most_valuable(self) -> list[int]:
-        """The items of a set with the highest rounded value."""
-        chosen, link = [], int(self.link[self.value.argmax()])
-        while link:
-            chosen.append(self.last[link])
-            link = self.before[link]
-        return chosen[::-1]
+        return list(self.items())

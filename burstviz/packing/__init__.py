@@ -1,9 +1,8 @@
 """Stochastic bin packing (Section 4): the fewest bins that each overflow at most p of the time."""
 
 from ..classes import Group, Rules, effective_size, rules_for
-from .high_low import pack_by_knapsacks
 from .methods import METHODS, pack
-from .paper import pack_online
+from .paper import pack_by_knapsacks, pack_online
 from .result import Packing, Step
 
 __all__ = [

@@ -1,20 +1,24 @@
 """Method "best": start from the best safe packing at hand, and take bins away while that works."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from ..items import Item
 from ..support.progress import progress
-from ..tails.overflow import fits
+from ..tails.overflow import fits, most_that_fit
 from .bound import fewest_bins_bound
 from .checked import only_peaks_matter, pack_checked
+from .few_types import Cover, cover_of, few_types, fill
 from .optimal import pack_optimally
 from .result import Bins
 from .strain import ExcessLoad, ExcessRisk
 from .swaps import squeeze
 
 MOST_ITEMS_SOLVED_EXACTLY = 12
+MOST_ITEMS_SEARCHED, MOST_ITEMS_CHECKED = 20_000, 50_000
 MOST_ITEMS_AT_ONCE = 400  # The search keeps a figure for every pair of items.
 WORK_PER_ITEM = 6_000  # In the units of ``Strain.work``, as are the next two.
 MOST_WORK = 15_000_000
@@ -22,17 +26,25 @@ WORK_PER_PART = 400_000  # When the items are too many to search at once.
 
 
 def pack_best(items: Sequence[Item], p: float, capacity: float, rivals: Iterable[Bins]) -> Bins:
-    """Local search from "checked", or from the shortest of the ``rivals`` that is proved safe.
+    """Gilmore and Gomory's method for a few types, and otherwise local search.
 
+    The search starts from "checked", or from the shortest of the ``rivals`` that is proved safe.
     It is seeded and stops after a fixed amount of work, so it repeats exactly.
     """
     if len(items) <= MOST_ITEMS_SOLVED_EXACTLY:
         return pack_optimally(items, p, capacity)
-    bins, bound = pack_checked(items, p, capacity), fewest_bins_bound(items, p, capacity)
+    cover, bound = cover_of(items, p, capacity), fewest_bins_bound(items, p, capacity)
+    if not cover and len(items) > MOST_ITEMS_CHECKED:
+        cover = _cover_from_sample(items, p, capacity)
+    bins = fill(items, cover) if cover else pack_checked(items, p, capacity)
+    if len(items) > MOST_ITEMS_SEARCHED:
+        return bins
     for rival in rivals if len(bins) > bound else ():
         contents = ([items[index] for index in members] for members in rival)
         if len(rival) < len(bins) and all(fits(content, p, capacity) for content in contents):
             bins = rival
+    if cover and len(bins) <= bound + 1:
+        return bins
 
     rng = np.random.default_rng(0)
     work_left: float = min(WORK_PER_ITEM * len(items), MOST_WORK)
@@ -45,6 +57,22 @@ def pack_best(items: Sequence[Item], p: float, capacity: float, rivals: Iterable
             fewer, work = _one_fewer(items, part, p, capacity, rng, allowance, advance)
             bins, work_left = rest + (fewer or part), work_left - work
     return bins
+
+
+def _cover_from_sample(items: Sequence[Item], p: float, capacity: float) -> Cover:
+    """Where a few types have too many patterns, those that "checked" finds on a sample."""
+    counts = few_types(items) or Counter()
+    one_of_each = {item._law: item for item in items}
+    sample = [
+        one_of_each[law]
+        for law, count in counts.items()
+        for _ in range(math.ceil(count * MOST_ITEMS_CHECKED / len(items)))
+    ]
+    found = [Counter(sample[i]._law for i in x) for x in pack_checked(sample, p, capacity)]
+    for law, count in counts.items():
+        found.append(Counter({law: most_that_fit([], [one_of_each[law]] * count, p, capacity)}))
+    patterns = np.unique([[held[law] for law in counts] for held in found], axis=0)
+    return Cover(patterns, np.array(list(counts.values())))
 
 
 def _choose_part(items: Sequence[Item], bins: Bins, rng: np.random.Generator) -> tuple[Bins, Bins]:

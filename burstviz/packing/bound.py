@@ -1,6 +1,7 @@
-"""A proved lower bound on the fewest bins: the best of four arguments.
+"""A proved lower bound on the fewest bins.
 
-Each argument finds a quantity of which a safe bin holds only so much, and divides.
+Each argument finds a quantity of which a safe bin holds only so much, and divides. For a few types
+a linear programme finds the best such quantity. Otherwise four are tried.
 """
 
 import math
@@ -12,6 +13,7 @@ from ..items import Item
 from ..support.arrays import Floats, Ints
 from ..support.tolerance import most_allowed
 from ..tails.load import end_to_end
+from .few_types import cover_of
 
 MOST_SIZES = 24  # The values of k that are tried.
 MOST_LEVELS = 16  # The thresholds on q that are tried for each.
@@ -27,6 +29,8 @@ def fewest_bins_bound(items: Sequence[Item], p: float, capacity: float) -> int:
     """
     if not items:
         return 0
+    if cover := cover_of(items, p, capacity):
+        return max(cover.bound, 1)
     limit, allowed = most_allowed(capacity), most_allowed(p)
     sizes = end_to_end([item.sizes for item in items]) / limit
     chances = end_to_end([item.probabilities for item in items])

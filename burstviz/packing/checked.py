@@ -1,6 +1,7 @@
 """Method "checked": first fit that computes the overflow of every bin that it tries."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,13 +9,13 @@ from ..items import Item
 from ..support.arrays import Floats
 from ..support.progress import progress
 from ..support.tolerance import most_allowed
-from ..tails.growing import Grid
-from ..tails.overflow import fits
+from ..tails.growing import MATERIAL, Grid
+from ..tails.overflow import fits, most_that_fit
 from .baselines import by_peak, falling
 from .result import Bins
 
 # Off a grid, a table cannot decide a close call. Up to this many items the engine decides it;
-# beyond, the answer is "no", which is just as safe and far quicker.
+# beyond, the answer is "no" unless the peaks fit, and the engine tops up the bins afterwards.
 MOST_ITEMS_WITH_CLOSE_CALLS = 1_000
 
 
@@ -58,10 +59,13 @@ def pack_checked(items: Sequence[Item], p: float, capacity: float) -> Bins:
     if careful and not upper.grid.exact:
         lower = OpenBins(Grid(items, capacity, 4096, np.floor))
     allowed, bins = most_allowed(p), Bins()
+    peaks, room = [item.peak for item in items], np.full(len(items), most_allowed(capacity))
 
     def first_with_room(index: int) -> int:
         possible = lower.overflows_with(index) <= allowed
         if lower is upper:
+            if not upper.grid.exact:
+                possible |= room[: len(bins)] >= peaks[index]
             number = int(possible.argmax()) if bins else 0
             return number if bins and possible[number] else len(bins)
         sure = upper.overflows_with(index) <= allowed
@@ -71,17 +75,38 @@ def pack_checked(items: Sequence[Item], p: float, capacity: float) -> Bins:
         return len(bins)
 
     with progress(len(items), "Packing") as advance:
-        for done, index in enumerate(falling([item.peak for item in items]), 1):
+        for done, index in enumerate(falling(peaks), 1):
             number = first_with_room(index)
             if number == len(bins):
                 bins.append([])
             bins[number].append(index)
+            room[number] -= peaks[index]
             upper.add(index, number)
             if lower is not upper:
                 lower.add(index, number)
             if done % 100 == 0:
                 advance(100)
+    if not careful and not upper.grid.exact:
+        bins = _topped_up(items, bins, upper.grid, p, capacity)
+    if sum(peaks) <= (len(bins) - 1) * most_allowed(capacity):
+        return min(bins, by_peak(items, p, capacity), key=len)
     return bins
+
+
+def _topped_up(items: Sequence[Item], bins: Bins, grid: Grid, p: float, capacity: float) -> Bins:
+    """Move the last items into each bin in which rounding small sizes up has wasted room."""
+    queue, starts = [i for members in bins for i in members], np.cumsum([0, *map(len, bins)])
+    queued, fuller = [items[i] for i in queue], Bins()
+    with progress(len(queue), "Topping up") as advance:
+        for start, end in pairwise(starts.tolist()):
+            if members := queue[start:end]:
+                if grid.added_mean(items, members) >= MATERIAL:
+                    count = most_that_fit(queued[start:end], queued[: end - 1 : -1], p, capacity)
+                    members += queue[len(queue) - count :]
+                    del queue[len(queue) - count :], queued[len(queued) - count :]
+                fuller.append(members)
+                advance(len(members))
+    return fuller
 
 
 def only_peaks_matter(items: Sequence[Item], p: float) -> bool:

@@ -1,8 +1,34 @@
 """First fit on plain numbers, in O(log n) time an item."""
 
 import math
+from collections.abc import Sequence
 
+from ..classes import Group, Rules
+from ..items import Item
 from ..support.tolerance import most_allowed
+from .result import Packing, Step, bins_of
+
+
+class GroupedBins:
+    """A row of bins for each group. It numbers the bins as they open, and records each step."""
+
+    def __init__(self) -> None:
+        self._rows: dict[Group, FirstFit] = {}
+        self._numbers: dict[tuple[Group, int], int] = {}
+        self._steps: list[Step] = []
+
+    def first_fit(self, group: Group, weight: float, budget: float) -> None:
+        """Put the next item into the first bin of its group that has room for its weight."""
+        row = self._rows.get(group) or self._rows.setdefault(group, FirstFit(budget))
+        slot = row.place(weight)
+        opened = (group, slot) not in self._numbers
+        number = self._numbers.setdefault((group, slot), len(self._numbers))
+        item = len(self._steps)
+        self._steps.append(Step(item, group, weight, budget, number, row.loads[slot], opened))
+
+    def packing(self, items: Sequence[Item], rules: Rules) -> Packing:
+        bins = bins_of((step.item, step.bin) for step in self._steps)
+        return Packing(list(items), bins, rules.p, rules.capacity, "paper", self._steps)
 
 
 class FirstFit:

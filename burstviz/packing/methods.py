@@ -12,11 +12,11 @@ from ..support import inputs
 from ..support.tolerance import exceeds
 from ..tails.overflow import overflow
 from . import baselines
-from .best import pack_best
+from .best import MOST_ITEMS_CHECKED, pack_best
 from .checked import only_peaks_matter, pack_checked
-from .high_low import pack_by_knapsacks
+from .few_types import MOST_TYPES, few_types
 from .optimal import pack_optimally
-from .paper import pack_online
+from .paper import pack_by_knapsacks, pack_online
 from .result import Bins, Packing
 
 _OFF_LINE: dict[str, Callable[[Sequence[Item], float, float], Bins]] = {
@@ -32,9 +32,9 @@ METHODS = ("paper", *_OFF_LINE)
 
 # The most items that a method takes, and what to use beyond that.
 _LIMITS = {
-    "optimal": (16, '"best" for up to 20,000, and "paper" or "peak" for more'),
-    "best": (20_000, '"checked" for up to 50,000, and "paper" or "peak" for more'),
-    "checked": (50_000, '"paper" or "peak"'),
+    "optimal": (16, '"best" for up to 50,000, and "paper" or "peak" for more'),
+    "best": (MOST_ITEMS_CHECKED, f'at most {MOST_TYPES} types of item, or else "paper" or "peak"'),
+    "checked": (MOST_ITEMS_CHECKED, '"best" if there are few types, or else "paper" or "peak"'),
     "gaussian": (100_000, '"effective" or "paper"'),
 }
 
@@ -97,14 +97,16 @@ def _by_the_paper(
 
 def _rivals(items: Sequence[Item], p: float, capacity: float) -> Iterator[Bins]:
     """The packings that "best" promises not to lose to, from the methods that take this input."""
-    for method in "peak", "mean", "effective", "gaussian", "paper":
+    for method in "checked", "peak", "mean", "effective", "gaussian", "paper":
         with suppress(InputError):
             yield pack(items, p, method=method, capacity=capacity).bins
 
 
 def _check_count(items: list[Item], p: float, method: str) -> None:
     most, instead = _LIMITS.get(method, (inputs.MOST_ITEMS, ""))
-    if len(items) > most and not (method == "checked" and only_peaks_matter(items, p)):
+    if len(items) <= most or (method == "checked" and only_peaks_matter(items, p)):
+        return
+    if method != "best" or not few_types(items):
         raise TooLargeError(
             f'method="{method}" packs at most {most:,} items, not {len(items):,}; use {instead}.'
         )

@@ -1,11 +1,13 @@
-"""The paper's on-line packing of on-off items (Section 4)."""
+"""The paper's packing: on-line for on-off items (Section 4), and by knapsacks for high-low."""
 
 from collections.abc import Sequence
 
-from ..classes import Group, Rules
-from ..items import OnOff
-from .first_fit import FirstFit
-from .result import Packing, Step, bins_of
+from ..classes import Rules, rules_for
+from ..items import Item, OnOff
+from ..knapsack.paper import fill_at_guess
+from .first_fit import GroupedBins
+from .refills import Leftovers
+from .result import Bins, Packing
 
 
 def pack_online(items: Sequence[OnOff], rules: Rules) -> Packing:
@@ -15,21 +17,34 @@ def pack_online(items: Sequence[OnOff], rules: Rules) -> Packing:
     among Theorems 4.9, 4.10, 4.11 and 4.14. It takes O(n log n) time, and never computes an
     overflow probability. ``pack`` is the front door, which also checks the input.
 
-    >>> from burstviz.packing import rules_for
     >>> pack_online([OnOff(q=0.5, s=0.4)] * 3 + [OnOff(q=0.1, s=0.01)], rules_for(1e-3)).bins
     [[0, 1], [2], [3]]
     """
-    rows: dict[Group, FirstFit] = {}  # Each group has its own row of bins.
-    numbers: dict[tuple[Group, int], int] = {}  # Bins are numbered as they open.
-    steps = []
-    for i, item in enumerate(items):
+    bins = GroupedBins()
+    for item in items:
         group = rules.group(item)
         weight, budget = rules.weight_and_budget(item, group)
-        if group not in rows:
-            rows[group] = FirstFit(budget)
-        slot = rows[group].place(weight)
-        opened = (group, slot) not in numbers
-        j = numbers.setdefault((group, slot), len(numbers))
-        steps.append(Step(i, group, weight, budget, j, rows[group].loads[slot], opened))
-    bins = bins_of((step.item, step.bin) for step in steps)
-    return Packing(list(items), bins, rules.p, rules.capacity, "paper", steps)
+        bins.first_fit(group, weight, budget)
+    return bins.packing(items, rules)
+
+
+def pack_by_knapsacks(
+    items: Sequence[Item], p: float, relax: str | None = None, eps: float | None = None
+) -> Bins:
+    """Open a bin for as many items as one knapsack can take, until none is left.
+
+    This is greedy set cover, so it uses O(log n) times the bins that Theorem 5.4's ratio
+    allows (Corollary 5.5). Each item has at most two sizes and fits a unit bin alone:
+    ``pack`` is the front door, which checks that.
+
+    >>> from burstviz import HighLow
+    >>> pack_by_knapsacks([HighLow(lo=0.03, hi=0.33, q=0.5)] * 7, 1e-3)
+    [[0, 1, 2], [3, 4, 5], [6]]
+    """
+    bins = []
+    with Leftovers(items, rules_for(p, relax, eps)) as left:  # Every item is worth 1.
+        while left:
+            chosen = left.most_over_all_guesses(fill_at_guess)  # Theorem 5.4
+            bins.append(chosen)
+            left.remove(chosen)
+    return bins

@@ -101,8 +101,10 @@ class Packing(Result):
             content = [self.items[index] for index in members]
             mean, peak = sum(x.mean for x in content), sum(x.peak for x in content)
             rows.append((number, len(content), mean, peak, self.overflows[number]))
-        broken = sum(not found <= self.p for found in self.overflows)
-        verdict = f"{broken:,} not within" if broken else "all within"
+        broken = sum(found > self.p for found in self.overflows)
+        unsure = sum(not found <= self.p for found in self.overflows) - broken
+        counts = [(broken, "not within"), (unsure, "not proved within")]
+        verdict = " and ".join(f"{n:,} {words}" for n, words in counts if n) or "all within"
         hidden = len(self.bins) - len(rows)
         return Table(
             ["bin", "items", "mean load", "peak load", "overflow"],

@@ -45,7 +45,7 @@ def _sign(word: str) -> str:
     try:
         return unicodedata.lookup(f"GREEK {case} LETTER {name}")
     except KeyError:
-        return _SIGNS.get(word, word)
+        return str(_SIGNS.get(word, word))
 
 
 def _group(found: re.Match[str]) -> str:

@@ -11,8 +11,11 @@ from ..bandwidth import effective_bandwidth
 from ..items import Item, OnOff
 from ..support.arrays import Floats
 from ..support.tolerance import copies_that_fit, exceeds, most_allowed
+from .crowd import MANY_PARTS, band
 from .grid import common_unit, in_steps, tail_table
 from .load import Load, binomial
+
+PICTURE_WORK = 1e8
 
 
 class Curve(NamedTuple):
@@ -23,13 +26,22 @@ class Curve(NamedTuple):
     high: Floats
 
 
-def tail_curve(items: Sequence[Item], upto: float, most_steps: int = 4096) -> Curve:
-    """Pr[load > x] for x from 0 to ``upto``; exact if the sizes share a grid this coarse."""
+def tail_curve(
+    items: Sequence[Item], upto: float, most_steps: int = 4096, lowest: float = 1e-20
+) -> Curve:
+    """Pr[load > x] for x from 0 to ``upto``; exact if the sizes share a grid this coarse.
+
+    For a crowd of items, the bounds say little where the tail is below ``lowest``.
+    """
     load = Load(items)
     span = most_allowed(upto) - load.floor
     if span <= 0:
         return Curve(np.array([0, upto]), np.ones(2), np.ones(2))
     exact_unit = common_unit(load.bursts, span, most_steps)
+    if not exact_unit and len(load.parts) >= MANY_PARTS:
+        x = np.linspace(0, most_allowed(upto), most_steps + 1)
+        low, high = band(load, x, PICTURE_WORK, doubt=lowest / 10)
+        return Curve(x, np.append(low[1:], 0), high)
     unit = exact_unit or span / most_steps
     last = math.floor(span / unit)
     tables = []

@@ -1,8 +1,9 @@
 """Tail tables that grow an item at a time, for methods that try many bins."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from operator import mul
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from ..support.arrays import Floats
 from ..support.tolerance import most_allowed
 from .grid import Rounding, add_part, common_unit, in_steps
 from .load import end_to_end
+
+MATERIAL = 0.01  # A bin that loses this share to rounding is filled further by the engine.
 
 
 class Grid:
@@ -30,7 +33,7 @@ class Grid:
         last = math.floor(limit / unit) if unit else most_steps
         steps = in_steps(sizes, unit or limit / last, last, np.rint if unit else rounding)
         steps[sizes > limit] = last + 1
-        self.length = last + 2
+        self.length, self.unit = last + 2, unit or limit / last
         self.chances: list[Sequence[float]] = [item.probabilities for item in items]
         ends, flat = np.cumsum([0, *map(len, self.chances)]).tolist(), steps.tolist()
         self.shifts: list[list[int]] = [flat[start:end] for start, end in pairwise(ends)]
@@ -39,6 +42,14 @@ class Grid:
                 merged = np.bincount(shifts, self.chances[index])
                 self.shifts[index] = np.flatnonzero(merged).tolist()
                 self.chances[index] = merged[merged > 0].tolist()
+
+    def added_mean(self, items: Sequence[Item], members: Iterable[int]) -> float:
+        """What rounding adds to the mean of some of the grid's items, as a share of the bin."""
+        rounded = sum(
+            sum(map(mul, self.shifts[i], self.chances[i])) - items[i].mean / self.unit
+            for i in members
+        )
+        return float(rounded) / self.length
 
     def empty(self) -> Floats:
         """The table of a bin with nothing in it."""

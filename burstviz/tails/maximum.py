@@ -17,6 +17,7 @@ from ..items import Item, as_items
 from ..support import inputs
 from ..support.arrays import Floats
 from ..support.bounds import Bounds
+from .crowd import MANY_PARTS, band
 from .curve import Curve
 from .grid import Rounding, common_unit, in_steps, tail_table
 from .load import Load
@@ -91,7 +92,7 @@ def maximum(bins: Sequence[Sequence[Item]], tight: float = TIGHT) -> Maximum:
     top = _highest_that_matters(kinds, least)
     if curve := _exact(kinds, top):
         return Maximum(curve, Bounds.of(_area(curve.x, curve.high)))
-    curve = _bracket(kinds, top, tight)
+    curve = _of_crowds(kinds, top, tight) or _bracket(kinds, top, tight)
     if len(kinds) == 1 and kinds[0].copies == 1:
         return Maximum(curve, Bounds.of(least))
     # No bin passes its mean by more than the root of all the squared deviations.
@@ -205,6 +206,25 @@ def _collect(values: Floats, weights: Floats) -> Sums:
     values = values[order]
     firsts = np.flatnonzero(np.append(True, np.diff(values) > SAME_SUM * values[1:]))
     return values[firsts], np.add.reduceat(weights[order], firsts)
+
+
+def _of_crowds(kinds: Sequence[Kind], top: float, tight: float) -> Curve | None:
+    """Tails for bins of many small items. None for other bins, or if a rare giant blurs these."""
+    parts = sum(len(kind.load.parts) for kind in kinds)
+    if parts < MANY_PARTS * len(kinds) or not all(kind.load.parts for kind in kinds):
+        return None
+    x = np.linspace(0, top, 2**15 + 1)
+    for work in MOST_WORK / 100, MOST_WORK / 10, MOST_WORK / 2:
+        log_below = np.zeros((2, len(x)))
+        for load, copies, *_ in kinds:
+            with np.errstate(divide="ignore"):
+                tails = band(load, x, work * len(load.parts) / parts, doubt=tight / 1000 / copies)
+                log_below += copies * np.log1p(-np.array(tails))
+        low, high = 0 - np.expm1(log_below)
+        curve = Curve(x, np.append(low[1:], 0), high)
+        if _area(x, high) <= (1 + tight) * _area(x, curve.low):
+            return curve
+    return curve if _area(x, high) <= 1.02 * _area(x, curve.low) else None
 
 
 def _bracket(kinds: Sequence[Kind], top: float, tight: float) -> Curve:

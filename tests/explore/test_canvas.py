@@ -128,7 +128,8 @@ def test_the_users_style_neither_spoils_a_picture_nor_is_changed_by_one(style):
     expected = (canvas := Canvas()).paint(painter), canvas.sharp()
     with matplotlib.style.context(style):
         before = dict.copy(matplotlib.rcParams)
-        assert ((canvas := Canvas()).paint(painter), canvas.sharp()) == expected
+        canvas = Canvas()
+        assert (canvas.paint(painter), canvas.sharp()) == expected
         with pytest.raises(ZeroDivisionError):
             canvas.paint(lambda ax: 1 / 0)
         assert dict.copy(matplotlib.rcParams) == before
@@ -154,7 +155,9 @@ def test_the_sharp_picture_is_the_same_one_and_keeps_pale_bands():
     def painter(ax):
         ax.axvspan(0, 0.3, color="#FBFBFB")
         ax.axvspan(0.3, 0.6, color=PALE)
-        ax.imshow(np.random.default_rng(0).random((30, 30, 3)), extent=(0.7, 1, 0, 1), aspect="auto")
+        ax.imshow(
+            np.random.default_rng(0).random((30, 30, 3)), extent=(0.7, 1, 0, 1), aspect="auto"
+        )
         ax.set_xlim(0, 1)
 
     quick = (canvas := Canvas()).paint(painter)

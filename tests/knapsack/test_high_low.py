@@ -34,11 +34,11 @@ def test_members_and_weights_at_a_guess_are_those_of_the_on_off_rules(form, p):
         expected = [
             i for i, x in enumerate(sources) if rules.group(x) in kinds and items[i].lo <= g + 1e-12
         ]
-        members = bursts.members(g, group)
+        members, _, weights = bursts.offer(g, group)
         assert members.tolist() == expected
         pairs = [rules.weight_and_budget(sources[i], group) for i in expected]
         shares = [weight / budget if budget else np.inf for weight, budget in pairs]
-        assert bursts.weights(members, g, group) == pytest.approx(shares)
+        assert weights == pytest.approx(shares)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -46,8 +46,8 @@ def test_no_guess_between_the_cut_offs_has_a_better_large_knapsack(seed):
     bursts = Bursts(items := random_items(14, seed), rules_for(1e-4))
 
     def optimum(g, group):
-        members = bursts.members(g, group)
-        problem = bursts.lows(members, g), np.minimum(bursts.weights(members, g, group), 9)
+        members, lows, weights = bursts.offer(g, group)
+        problem = lows, np.minimum(weights, 9)
         return two_dimensional([items[i].value for i in members], *problem, method="optimal").value
 
     best = {}
@@ -98,9 +98,10 @@ def test_the_packing_holds_every_item_once_and_keeps_the_promise(seed, most_lo, 
         assert members and keeps_promise([items[i] for i in members], p, packing.capacity)
 
 
-@pytest.mark.parametrize("form", FORMS)
-def test_each_bin_is_as_full_as_a_fresh_knapsack_on_the_items_left(form):
-    items = [HighLow(x.lo, x.hi, x.q) for x in random_items(40, seed=3)]
+@settings(max_examples=9)
+@given(st.sampled_from(FORMS), st.integers(0, 99))
+def test_each_bin_is_as_full_as_a_fresh_knapsack_on_the_items_left(form, seed):
+    items = [HighLow(x.lo, x.hi, x.q) for x in random_items(40, seed)]
     left = set(range(40))
     for members in bv.pack(items, 1e-12, **form).bins:
         assert len(members) >= bv.fill_knapsack([items[i] for i in left], 1e-12, **form).value

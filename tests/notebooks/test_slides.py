@@ -37,7 +37,7 @@ def test_question_controls_and_picture_share_a_slide_and_the_answer_comes_on_a_c
         page.locator(f"{SHOWN} .noUi-handle"),
         page.locator(".guess > summary").last,
     ):
-        expect(part).to_be_in_viewport(ratio=1)
+        expect(part).to_be_in_viewport(ratio=0.995)  # To within a pixel's rounding.
     expect(page.locator(f"{SHOWN} .cm-editor:visible")).to_have_count(0)
     expect(answer).to_have_count(0)
     page.evaluate(slides.MEASURE)

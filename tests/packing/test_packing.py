@@ -109,7 +109,8 @@ def test_classes_at_their_edges():
     assert effective_size(1.5) == 1
     rules = rules_for(2**-10, "both", 0.1)  # Small reaches 0.1, and large starts at 0.05.
     assert rules.group(bv.OnOff(0.5, 0.1)).kind == "small"
-    assert rules.group(bv.OnOff(0.25, 0.25)) == ("large, frequent", 5)
+    assert rules.group(bv.OnOff(0.25, 0.25)) == ("large, rare", 5)  # Five overflow with just p.
+    assert rules.group(bv.OnOff(0.2501, 0.25)) == ("large, frequent", 5)
     assert rules.group(bv.OnOff(0.249, 0.25)) == ("large, rare", 5)
     assert rules_for(1e-18, "size", 0.48).eps == pytest.approx(0.48 / 2.48)
 

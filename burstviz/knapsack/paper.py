@@ -1,14 +1,16 @@
-"""The paper's knapsack for on-off items (Theorem 5.1)."""
+"""The paper's knapsack, for on-off items (Theorem 5.1) and high-low items (Theorem 5.4)."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..classes import Group, Rules
+from ..classes import Group, Rules, small_to_large
 from ..items import Item, OnOff
 from ..support.tolerance import exceeds
 from .amounts import total
+from .guesses import Bursts
 from .one_limit import greedy
 from .result import Candidate
+from .two_limits_methods import greedy_to_both_limits
 
 
 def on_off_candidates(items: Sequence[OnOff], rules: Rules) -> Iterator[Candidate]:
@@ -32,6 +34,34 @@ def on_off_candidates(items: Sequence[OnOff], rules: Rules) -> Iterator[Candidat
     yield best_single(items, rules)
 
 
+def high_low_candidates(
+    items: Sequence[Item], rules: Rules, only: float | None = None
+) -> Iterator[Candidate]:
+    """Guess the total g of the low rates, and fit the bursts into the room 1 - g.
+
+    The most valuable candidate has the guarantee of Theorem 5.1 (Theorem 5.4). There are
+    O(n log(1/p)) guesses, each O(n log n); ``only`` tries just one. ``fill_knapsack`` is
+    the front door, which also checks the input.
+
+    >>> from burstviz import HighLow
+    >>> from burstviz.packing import rules_for
+    >>> calls = [HighLow(lo=0.03, hi=0.33, q=0.5)] * 5
+    >>> max((c.value, c.g) for c in high_low_candidates(calls, rules_for(1e-3)) if c.group)
+    (3.0, 0.1)
+    """
+    bursts = Bursts(items, rules)  # On-off items of size hi - lo.
+    for g, group in bursts.each_guess(only):
+        yield fill_at_guess(bursts, g, group)
+    yield best_single(items, rules)
+
+
+def fill_at_guess(bursts: Bursts, g: float, group: Group) -> Candidate:
+    """One class, under two limits: lo's that total at most g, and the class's budget."""
+    members, lows, weights = bursts.offer(g, group)  # As shares of the two limits.
+    taken = members[greedy_to_both_limits(bursts.values[members], lows, weights)]
+    return Candidate(group, taken.tolist(), total(bursts.values, taken), g)
+
+
 def classes(items: Sequence[OnOff], rules: Rules) -> dict[Group, list[int]]:
     """The items on offer to each class's knapsack, from small sizes to large.
 
@@ -45,14 +75,6 @@ def classes(items: Sequence[OnOff], rules: Rules) -> dict[Group, list[int]]:
         if group.kind == "large, rare":
             members[Group("large, frequent", group.k)].append(i)
     return {group: members[group] for group in sorted(members, key=small_to_large)}
-
-
-def small_to_large(group: Group | None) -> tuple[int, int, bool]:
-    """A key that sorts classes by the size of their items, with the single item last."""
-    if group is None:
-        return 3, 0, False
-    size = {"small": 0, "normal": 1}.get(group.kind, 2)
-    return size, -(group.k or 0), group.kind == "large, frequent"
 
 
 def best_single(items: Sequence[Item], rules: Rules) -> Candidate:
