@@ -67,12 +67,12 @@ def first_estimate(items: Sequence[Item]) -> float:
 
 @lru_cache(maxsize=1024)
 def weigh(item: Item, estimate: float, p: float) -> tuple[float, float]:
-    """The rounded item's normal part by its β, and its exceptional part by its mean.
+    """The rounded item's ordinary part by its β, and its exceptional part by its mean.
 
     Both are in units of the estimate.
     """
-    normal, exceptional = split(round_down(item), estimate)
-    beta = effective_bandwidth(normal, p, capacity=estimate)
+    ordinary, exceptional = split(round_down(item), estimate)
+    beta = effective_bandwidth(ordinary, p, capacity=estimate)
     return beta / estimate, exceptional.mean / estimate
 
 

@@ -4,6 +4,7 @@ In a script, ``new_axes()`` gives Axes in the style of the course.
 """
 
 from .balancing import balanced_bins, load_comparison
+from .bursts import bursts, settling
 from .items import classes, distribution
 from .knapsack import knapsack_candidates, knapsack_choice, knapsack_comparison
 from .lessons.any_distribution import decomposition, one_day, rounding, splitting, trials
@@ -65,6 +66,7 @@ __all__ = [
     "bandwidth_by_q",
     "bin_counts",
     "bins",
+    "bursts",
     "capacity_estimates",
     "classes",
     "comparison",
@@ -110,6 +112,7 @@ __all__ = [
     "rounding",
     "safe_mixtures",
     "scientific",
+    "settling",
     "solution",
     "source_over_time",
     "sources_over_time",

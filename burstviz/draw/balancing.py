@@ -39,12 +39,12 @@ def balanced_bins(ax: Axes, balance: Balance, *, top: float | None = None) -> No
     highest_mean = (_apart if m <= MOST_APART else _ranked)(ax, balance, top)
     _distribution(ax, tail, top)
     ax.plot([0, 1], [load.high] * 2, color=INK, linewidth=1.8, zorder=5)
-    style.key(ax, [("■ means", BLUE), ("□ peaks", SKY), ("━ E[max]", INK)], "upper left", row=True)
+    style.key(ax, [("■ means", BLUE), ("□ peaks", SKY), ("━ E[M]", INK)], "upper left", row=True)
     style.note(
         ax,
         1,
         top,
-        "chance of\neach max",
+        "chance of\neach M",
         style.darker(ORANGE),
         offset=(-3, -3),
         ha="right",
@@ -88,7 +88,13 @@ def _apart(ax: Axes, balance: Balance, top: float) -> float:
             for at, low, high, name in zip(x, bottoms, np.minimum(tops, top), names):
                 if 0 < len(name) <= pixels_across / 24 and high - low > top / 18 and m <= 8:
                     style.note(
-                        ax, at - 0.16 * slot, (low + high) / 2, name, ha="center", va="center"
+                        ax,
+                        at - 0.16 * slot,
+                        (low + high) / 2,
+                        name,
+                        ha="center",
+                        va="center",
+                        backed=True,
                     )
     stride = int(style.round_up(max(1, 34 / pixels_across)))
     style.ticks(ax.xaxis, middles[::stride].tolist(), [str(j) for j in range(0, m, stride)])
@@ -143,11 +149,16 @@ def _distribution(ax: Axes, tail: Curve, top: float) -> None:
         style.boxes(ax, BARS_START, ends, levels - half, levels + half, facecolor=ORANGE)
 
 
-def load_comparison(ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance]) -> None:
-    """Each assignment's expected maximum load. A dictionary gives the bars your own labels."""
+def load_comparison(
+    ax: Axes, balances: Iterable[Balance] | Mapping[str, Balance], dark: Balance | None = None
+) -> None:
+    """Each assignment's expected maximum load. A dictionary gives the bars your own labels.
+
+    The ``dark`` bar is the paper's, unless you name another.
+    """
     named = labelled(balances, "assignments")
     loads, rows = np.array([x.load.high for x in named.values()]), np.arange(len(named))
-    papers = np.array([x.method == "paper" for x in named.values()])
+    papers = np.array([x is dark if dark else x.method == "paper" for x in named.values()])
     for own, colour in (papers, BLUE), (~papers, SKY):
         if own.any():
             style.boxes(ax, 0, loads[own], rows[own] - 0.36, rows[own] + 0.36, facecolor=colour)

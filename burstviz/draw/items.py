@@ -24,7 +24,22 @@ def distribution(
     capacity: float = 1.0,
     upto: float | None = None,
 ) -> None:
-    """An item's sizes and their probabilities, with its mean, its peak and, given p, its β."""
+    """An item's sizes and their probabilities, with its mean, its peak and, given p, its β.
+
+    Parameters
+    ----------
+    ax : matplotlib Axes
+    item : OnOff, HighLow or Discrete
+    p, capacity : float, optional
+        The setting for the effective bandwidth β (equation 2.1).
+    upto : float, optional
+        The largest size to leave room for, which holds the axis still.
+
+    Examples
+    --------
+    >>> from burstviz import OnOff, draw
+    >>> distribution(draw.new_axes(), OnOff(q=0.05, s=0.4), p=1e-3)
+    """
     item = as_item(item)
     upto = style.round_up(item.peak) if upto is None else inputs.positive(upto, "upto")
     sizes, chances = np.array(item.sizes), np.array(item.probabilities)

@@ -55,7 +55,7 @@ def knapsack_choice(ax: Axes, knapsack: Knapsack) -> None:
     style.log_axis(ax, "y", bottom / 2, 1.6, most=6)
     ax.set_xlabel("peak (share of the link); area shows value")
     ax.set_ylabel("chance of the peak, q")
-    verdict = "within" if knapsack.feasible else "not within"
+    verdict = knapsack._verdict
     style.headline(
         ax,
         f"{len(knapsack.chosen):,} of {count:,} admitted (filled): overflow "

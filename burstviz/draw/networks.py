@@ -26,9 +26,9 @@ SIDES = np.array(
 )
 SHADES = LinearSegmentedColormap.from_list("load", ["#C9C9C9", SKY, BLUE, "#00304D"])
 CAPTIONS = {
-    "price": "width and shade: load.  Numbers: prices now",
-    "load": "width, shade and numbers: load (% of budget)",
-    "overflow": "width and shade: load.  ✖: overflow above p",
+    "price": "width and shade: usage.  Numbers: prices",
+    "load": "width, shade and numbers: usage (% of budget)",
+    "overflow": "width and shade: usage.  ✖: overflow above p",
 }
 
 
@@ -74,9 +74,10 @@ def network(
     if shown == "overflow":
         ax.plot(*curves[broken, 4].T, "X", color=RED, mec="white", mew=1.5, markersize=15)
     elif len(curves) <= MOST_LABELS:
-        _label_links(ax, _link_labels(routing, shown), curves, taken, scale)
+        quoted = routing if request is None else routing.after(_before(routing, request))
+        _label_links(ax, _link_labels(quoted, shown), curves, taken, scale)
     else:
-        caption = "width and shade: load"
+        caption = "width and shade: usage"
     style.note(ax, 0, 0, caption, GREY, offset=(-40, -32), transform=ax.transAxes)
 
     if request is None:
@@ -89,6 +90,11 @@ def network(
         style.headline(ax, f"{done};\n{finding}")
     else:
         _show_request(ax, routing, request, places, curves)
+
+
+def _before(routing: Routing, request: int) -> int:
+    """How many requests came before one: it was quoted the prices that they left."""
+    return int(inputs.number(request, "request")) % max(len(routing.requests), 1)
 
 
 def as_routing(routing: object) -> Routing:

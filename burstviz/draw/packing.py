@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
-from matplotlib.ticker import MaxNLocator
+from matplotlib.path import Path
 
 from ..classes import LARGEST_P, rules_for
 from ..errors import InputError
@@ -18,6 +17,7 @@ from ..support import inputs
 from ..support.arrays import Floats
 from ..support.tables import counted
 from . import style
+from .balancing import stacked
 from .style import (
     BLUE,
     CLASS_COLOURS,
@@ -31,11 +31,10 @@ from .style import (
 )
 from .words import labelled, scientific, text_width
 
-# The picture from bottom to top, in shares of its height: the loads, the key, the overflows.
-LOADS_END, KEY_AT, STRIP_START, P_AT = 0.63, 0.685, 0.745, 0.885
-DECADES_BELOW_P = 4
+HIGHEST = 4  # Peaks are drawn up to this many capacities at most.
 MOST_NAMED = 20  # Up to this many items show their names, where those fit.
 UNCLASSED = ""
+TICK = Path([(-1, 0), (-0.3, -0.8), (1, 1), (-0.3, -0.4), (-1, 0)], closed=True)
 
 
 def bins(
@@ -46,32 +45,45 @@ def bins(
     slots: int | None = None,
     top: float | None = None,
 ) -> None:
-    """Each bin as a pale stack of its items' peaks and a dark stack of their means.
+    """Each bin as a stack of its items' peaks, with its mean load and its true overflow.
 
-    Above the capacity the scale turns logarithmic. The strip on top sets each bin's true overflow
-    against p. ``step`` shows an on-line packing after that many items. To hold the axes still, fix
-    ``slots``, the bins to leave room for, and ``top``, the highest load as a multiple of capacity.
+    Parameters
+    ----------
+    ax : matplotlib Axes
+    packing : Packing
+    step : int, optional
+        Show an on-line packing after this many items, as the algorithm sees it: each bin's
+        weights against its budget.
+    slots : int, optional
+        The bins to leave room for, which holds the axis still.
+    top : float, optional
+        The highest load shown, in capacities, from 2 to 4. A taller stack ends in ▲.
+
+    Notes
+    -----
+    Colours and markers are those of the classes of Section 4. Above each bin stands ✔ if it is
+    proved to keep p, ✘ if it is proved not to, and ? otherwise.
+
+    Examples
+    --------
+    >>> from burstviz import OnOff, draw, pack
+    >>> bins(draw.new_axes(), pack([OnOff(q=0.05, s=0.3)] * 12, 1e-3))
     """
-    kinds = _kinds(packing)
-    peaks = np.array([item.peak for item in packing.items])
-    tallest = max((peaks[members].sum() for members in packing.bins), default=0) / packing.capacity
-    top = style.round_up(max(tallest, top or 0, 2))
-    slots = max(slots or 4, len(packing.bins))
-    shown = packing if step is None else _after(packing, step)
-
-    _frame(ax, packing.capacity, slots, top)
-    newest = None if not step else packing.steps[step - 1].item
-    _stacks(ax, shown, kinds, slots, newest)
-    _overflows(ax, shown, slots)
-    _key(ax, {kinds[index] for members in packing.bins for index in members})
-    style.headline(ax, str(packing.steps[step - 1]) if step else _finding(shown))
-
-
-def _after(packing: Packing, step: int) -> Packing:
-    if inputs.whole(step, "step") > len(packing.steps):
-        raise InputError(f"This packing has {counted(len(packing.steps), 'step')}, not {step}.")
-    so_far = ([index for index in members if index < step] for members in packing.bins)
-    return replace(packing, bins=[members for members in so_far if members])
+    kinds, slots = _kinds(packing), max(slots or 4, len(packing.bins))
+    if step is None:
+        top = _loads(ax, packing, kinds, slots, top)
+        _verdicts(ax, packing, slots, top)
+        style.headline(ax, _finding(packing))
+    else:
+        top = _weights(ax, packing, kinds, slots, inputs.whole(step, "step"))
+    present = [kind for kind in CLASS_COLOURS if kind in kinds]
+    entries = [(f"{CLASS_GLYPHS[kind]} {kind}", CLASS_COLOURS[kind]) for kind in present]
+    style.key(ax, entries, "upper left", row=True)
+    ax.set_xlim(-0.55, slots - 0.45)
+    ax.set_ylim(0, 1.32 * top)
+    stride = style.round_up(max(1, slots * 42 / ax.bbox.width))
+    style.ticks(ax.xaxis, range(0, slots, int(stride)))
+    ax.axhline(1, color=INK, linewidth=1.6, zorder=4)
 
 
 def _kinds(packing: Packing) -> list[str]:
@@ -85,114 +97,109 @@ def _kinds(packing: Packing) -> list[str]:
     return [rules.group(x if unit == 1 else x.scaled(unit)).kind for x in sources if x]
 
 
-def _frame(ax: Axes, capacity: float, slots: int, top: float) -> None:
-    # The capacity sits at height 1 on this scale, and the tallest stack at no more than 2.2.
-    squeeze = min(1, 1.2 / math.log(top))
-
-    def height(load: Floats) -> Floats:
-        return np.minimum(load / capacity, 1) + squeeze * np.log(np.maximum(load / capacity, 1))
-
-    def load(height: Floats) -> Floats:
-        return capacity * np.minimum(height, 1) * np.exp(np.maximum(height - 1, 0) / squeeze)
-
-    ax.set_yscale("function", functions=(height, load))
-    ax.set_ylim(0, float(load(height(np.array(top * capacity)) / LOADS_END)))
-    middle = [style.round_up(math.sqrt(top) / 1.5)] if top >= 5 else []
-    multiples = np.array([0, 0.5, 1, *middle, top])
-    unit = 1 if 0.1 <= capacity <= 1000 else capacity  # Bits per second would not fit the margin.
-    labels = [f"{load:.5g}" for load in multiples * capacity / unit]
-    style.ticks(ax.yaxis, list(multiples * capacity), labels)
-    ax.set_xlim(-0.55, slots - 0.45)
-    most = max(2, int(ax.bbox.width / 42))
-    numbers = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True).tick_values(0, slots - 1 or 1)
-    style.ticks(ax.xaxis, [number for number in numbers if 0 <= number < slots])
-    line = ", line: capacity" if ax.bbox.width > 4 * ax.figure.dpi else ""
-    ax.set_xlabel(f"bin (pale: peaks, dark: means{line})")
-    ax.set_ylabel("load" if unit == 1 else "load / capacity", y=LOADS_END / 2)
-    ax.axhline(capacity, color=INK, linewidth=1.6, zorder=4)
+def _loads(ax: Axes, packing: Packing, kinds: list[str], slots: int, top: float | None) -> float:
+    """Stack the peaks, with each bin's mean in front; return the highest load shown."""
+    peaks = np.array([item.peak for item in packing.items]) / packing.capacity
+    means = np.array([item.mean for item in packing.items]) / packing.capacity
+    totals = np.array([(peaks[x].sum(), means[x].sum()) for x in packing.bins]).reshape(-1, 2)
+    top = min(max(2, top or math.ceil(totals.max(initial=0))), HIGHEST)
+    names = [item.name for item in packing.items] if len(peaks) <= MOST_NAMED else None
+    _stacks(ax, packing.bins, peaks, kinds, slots, top, names)
+    x = np.arange(len(totals))
+    style.boxes(ax, x + 0.24, x + 0.44, 0, np.minimum(totals[:, 1], top), facecolor=INK, zorder=3)
+    cut = x[totals[:, 0] > top * 1.001]
+    size = min(8, 0.5 * ax.bbox.width / slots)
+    ax.plot(cut, np.full(len(cut), top), "^", color=GREY, ms=size, zorder=5)
+    style.ticks(ax.yaxis, range(int(top) + 1), ["0", "full", "2 ×", "3 ×", "4 ×"][: int(top) + 1])
+    ax.set_xlabel("bin (blocks: peaks, black: mean)")
+    ax.set_ylabel("load / capacity", y=0.4)
+    return top
 
 
-def _stacks(ax: Axes, packing: Packing, kinds: list[str], slots: int, newest: int | None) -> None:
-    if not packing.bins:
+def _weights(ax: Axes, packing: Packing, kinds: list[str], slots: int, step: int) -> float:
+    if step > len(packing.steps):
+        raise InputError(f"This packing has {counted(len(packing.steps), 'step')}, not {step}.")
+    so_far = [held for x in packing.bins if (held := [index for index in x if index < step])]
+    shares = np.array([x.weight / x.budget if x.budget else 1 for x in packing.steps])
+    at = np.arange(len(so_far))
+    style.boxes(ax, at - 0.44, at + 0.44, 0, 1, facecolor=PALE, alpha=0.5)
+    _stacks(ax, so_far, shares, kinds, slots, 1.05, None)
+    for number, members in enumerate(so_far if ax.bbox.width / slots >= 55 else []):
+        k = packing.steps[members[0]].group.k
+        style.note(ax, number, 1, f"k = {k}" if k else "", offset=(0, 6), ha="center")
+    style.ticks(ax.yaxis, [0, 0.5, 1], ["0", "half", "all"])
+    ax.set_xlabel("bin")
+    ax.set_ylabel("budget used", y=0.4)
+    if not step:
+        style.headline(ax, "No item has arrived yet")
+        return 1
+    last = packing.steps[step - 1]
+    filled = last.filled / last.budget if last.budget else 1
+    outline = last.bin - 0.44, last.bin + 0.44, filled - shares[step - 1], min(filled, 1.05)
+    style.boxes(ax, *outline, fill=False, edgecolor=INK, linewidth=2.2, zorder=5)
+    style.headline(ax, str(last).replace(f"Item {last.item}", f"Arrival {step}", 1))
+    return 1
+
+
+def _stacks(
+    ax: Axes,
+    bins: list[list[int]],
+    amounts: Floats,
+    kinds: list[str],
+    slots: int,
+    top: float,
+    names: list[str] | None,
+) -> None:
+    if not bins:
         return
-    order, counts = np.concatenate(packing.bins).astype(int), list(map(len, packing.bins))
-    x, kind_of = np.repeat(np.arange(len(counts)), counts), np.array(kinds)[order]
-    pixels_across = ax.bbox.width / slots
-    columns = {"peak": (-0.44, 0.44), "mean": (0.1, 0.44) if pixels_across > 14 else (-0.44, 0.44)}
-    for layer, (measure, (left, right)) in enumerate(columns.items()):
-        amounts = np.array([getattr(packing.items[index], measure) for index in order])
-        tops = np.cumsum(amounts)
-        tops -= np.repeat(np.append(0, tops)[np.cumsum([0, *counts[:-1]])], counts)
-        bottoms = tops - amounts
-        ends = [ax.transData.transform(np.column_stack([x, y]))[:, 1] for y in (bottoms, tops)]
-        pixels_up = ends[1] - ends[0]
-        for kind in sorted(set(kinds)):
-            colour, own = CLASS_COLOURS.get(kind, SKY), kind_of == kind
-            face = (
-                np.array(to_rgb(colour)) * 0.75 if layer else 0.55 + 0.45 * np.array(to_rgb(colour))
+    order = np.concatenate(bins).astype(int)
+    x, bottoms, tops = stacked(
+        np.arange(len(bins), dtype=float), [amounts[i].tolist() for i in bins]
+    )
+    seen = bottoms < top
+    order, x, bottoms, tops = order[seen], x[seen], bottoms[seen], np.minimum(tops[seen], top)
+    across, up = ax.bbox.width / slots, (tops - bottoms) * ax.bbox.height / (1.32 * top)
+    kind_of, middles = np.array(kinds)[order], (bottoms + tops) / 2
+    for kind in sorted(set(kinds)):
+        colour, own = CLASS_COLOURS.get(kind, SKY), kind_of == kind
+        face = 0.45 + 0.55 * np.array(to_rgb(colour))
+        style.boxes(ax, x[own] - 0.44, x[own] + 0.44, bottoms[own], tops[own], facecolor=face)
+        if kind and across > 20:
+            roomy, shade = own & (up > 11), style.darker(colour)
+            ax.plot(x[roomy] + 0.06, middles[roomy], CLASS_MARKERS[kind], color=shade, ms=5)
+    parted = (up > 3) & (bottoms > 1e-12)
+    lines = x[parted] - 0.44, x[parted] + 0.44, bottoms[parted], bottoms[parted]
+    style.segments(ax, *lines, color="white", linewidth=1, zorder=1.5)
+    for index, at, middle, room in zip(order, x, middles, up) if names else ():
+        name = names[index] if names else ""
+        if name and room > 15 and text_width(name, style.NOTE_SIZE) < across / 4:
+            style.note(ax, at - 0.24, middle, name, ha="center", va="center", backed=True)
+
+
+def _verdicts(ax: Axes, packing: Packing, slots: int, top: float) -> None:
+    """Above each bin, whether it keeps p; with its overflow, where there is room."""
+    marks = np.array(
+        ["✔" if x <= packing.p else "✘" if x > packing.p else "?" for x in packing.overflows]
+    )
+    across, height = ax.bbox.width / slots, 1.1 * top
+    if across >= 100:
+        for at, (mark, found) in enumerate(zip(marks, packing.overflows)):
+            words, colour = f"{mark} {scientific(found.high)}", RED if mark == "✘" else INK
+            style.note(ax, at, height, words, colour, ha="center", va="center")
+    else:
+        size = min(9, max(3, 0.5 * across))
+        for mark, shape, colour in ("✔", TICK, INK), ("✘", "X", RED), ("?", "d", GREY):
+            places = np.flatnonzero(marks == mark)
+            ax.plot(
+                places, np.full(len(places), height), ls="", marker=shape, color=colour, ms=size
             )
-            block = x[own] + left, x[own] + right, bottoms[own], tops[own]
-            style.boxes(ax, *block, facecolor=face, zorder=1 + layer)
-            roomy = own & (pixels_up > 11)
-            if kind and not layer and pixels_across > 20:
-                middles = bottoms[roomy] + 0.48 * amounts[roomy]
-                ax.plot(x[roomy] - 0.17, middles, CLASS_MARKERS[kind], color=colour, markersize=5)
-        if not layer and len(order) <= MOST_NAMED:
-            for index, at, bottom, top, room in zip(order, x, bottoms, tops, pixels_up):
-                name = packing.items[index].name
-                if name and room > 12 and text_width(name, style.NOTE_SIZE) < pixels_across / 7:
-                    style.note(ax, at - 0.33, (bottom + top) / 2, name, ha="center", va="center")
-        # Lines part the items wherever they are tall enough to show between them.
-        parted = (pixels_up > 3) & (bottoms > 1e-12 * tops)
-        lines = x[parted] + left, x[parted] + right, bottoms[parted], bottoms[parted]
-        style.segments(ax, *lines, color="white", linewidth=0.8, zorder=1.5 + layer)
-        if not layer and newest is not None:
-            at = order == newest
-            outline = x[at] + left, x[at] + right, bottoms[at], tops[at]
-            style.boxes(ax, *outline, fill=False, edgecolor=INK, linewidth=2.2, zorder=5)
-
-
-def _overflows(ax: Axes, packing: Packing, slots: int) -> None:
-    """A strip with p across it: four decades below, and everything up to 1 above."""
-    p, place = packing.p, ax.get_xaxis_transform()
-    found = np.array([bounds.high for bounds in packing.overflows])
-    safe = np.array([bounds <= p for bounds in packing.overflows], bool)
-    decades = np.log10(np.maximum(found, 1e-305)) - math.log10(max(p, 1e-305))
-    floor = STRIP_START + 0.025
-    below = P_AT + (P_AT - floor) * np.maximum(decades / DECADES_BELOW_P, -1)
-    above = P_AT + (0.98 - P_AT) * decades / -math.log10(max(p, 1e-305))
-    y = np.where(found == 0, floor, np.where(safe, below, above))
-    far = safe & ((decades <= -DECADES_BELOW_P) | (found == 0))
-
-    style.boxes(ax, 0, 1, STRIP_START, 1, facecolor=PALE, alpha=0.5, transform=ax.transAxes)
-    ax.plot([0, 1], [P_AT, P_AT], "--", color=INK, linewidth=1.1, transform=ax.transAxes)
-    size = min(9, max(3.5, 0.6 * ax.bbox.width / slots))
-    labelled = ax.bbox.width / slots >= 105
-    x = np.arange(len(found)) + (0.33 if labelled else 0)
-    for own, marker, colour in (safe & ~far, "o", INK), (far, "v", GREY), (~safe, "X", RED):
-        ax.plot(x[own], y[own], marker, color=colour, ms=size, transform=place, zorder=5)
-    text: dict[str, Any] = {"offset": (-6, 0), "ha": "right", "va": "center"}
-    for at, height, value, within in zip(x, y, found, safe) if labelled else ():
-        colour = INK if within else RED
-        style.note(ax, at, height, scientific(value), colour, backed=True, transform=place, **text)
-    for height, words in (P_AT + 0.08, "overflow"), (P_AT, "p"), (floor, "≤ p/10⁴"):
-        style.note(ax, 0, height, words, transform=ax.transAxes, **text)
-
-
-def _key(ax: Axes, kinds: set[str]) -> None:
-    along = 4.0
-    for kind in (kind for kind in CLASS_COLOURS if kind in kinds):
-        text, colour = f"{CLASS_GLYPHS[kind]} {kind}", style.darker(CLASS_COLOURS[kind])
-        style.note(ax, 0, KEY_AT, text, colour, offset=(along, -4), transform=ax.transAxes)
-        along += text_width(text, style.NOTE_SIZE) + 9
+    side: dict[str, Any] = {"offset": (-6, 0), "ha": "right", "va": "center"}
+    style.note(ax, -0.55, height, "overflow" if across >= 100 else "keeps p", **side)
 
 
 def _finding(packing: Packing) -> str:
-    placed = sum(map(len, packing.bins))
-    broken = sum(not found <= packing.p for found in packing.overflows)
-    verdict = f"{broken:,} not within" if broken else "all within"
-    count = f"{counted(placed, 'item')} in {counted(len(packing.bins), 'bin')}"
-    return f"{count} ({packing.method}), {verdict} p = {scientific(packing.p)}"
+    count = f"{counted(sum(map(len, packing.bins)), 'item')} in {counted(len(packing.bins), 'bin')}"
+    return f"{count} ({packing.method}), {packing._verdict} p = {scientific(packing.p)}"
 
 
 def comparison(
@@ -221,7 +228,9 @@ def comparison(
         words, colour = f"{counts[row]:,}", INK
         if not safe[row]:
             worst = max(found.high for found in packing.overflows)
-            words, colour = f"{words}  ✘ overflow {scientific(worst)}", RED
+            broken = any(found > packing.p for found in packing.overflows)
+            said = f"✘ overflow {scientific(worst)}" if broken else "? not proved"
+            words, colour = f"{words}  {said}", RED if broken else GREY
         side = -1 if counts[row] > 0.55 * most and not safe[row] else 1
         place: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center"}
         style.note(ax, counts[row], row, words, colour, offset=(5 * side, 0), backed=True, **place)

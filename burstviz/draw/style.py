@@ -124,7 +124,7 @@ def note(
     shift = ScaledTranslation(offset[0] / 72, offset[1] / 72, ax.figure.dpi_scale_trans)
     place = style.pop("transform", ax.transData) + shift
     if backed:
-        style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1.5}
+        style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.95, "pad": 1.5}
     style = {"fontsize": NOTE_SIZE, "zorder": 6, **style}
     return ax.text(x, y, plain(text), color=colour, transform=place, **style)
 

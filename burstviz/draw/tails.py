@@ -27,10 +27,30 @@ def tail(
     hui: bool = True,
     normal: bool = True,
 ) -> None:
-    """Pr[load > x] on a log scale, with the capacity, p, Hui's bound and the normal approximation.
+    """Pr[load > x] on a log scale, with the capacity, p, Hui's bound and a bell curve.
 
-    The load runs ``upto`` twice the capacity by default, and the probability down to ``lowest``,
-    by default somewhat below p. Fix both to hold the axes still. Off a grid the tail is a band.
+    Parameters
+    ----------
+    ax : matplotlib Axes
+    items : iterable of items
+        Independent, and all on one link.
+    p, capacity : float
+        The promise. It is kept if the tail stays out of the red corner.
+    upto, lowest : float, optional
+        The ends of the axes: by default twice the capacity, and somewhat below p. Fix both to hold
+        the axes still.
+    hui, normal : bool
+        Whether to draw Hui's bound (Proposition 3.6), and the bell curve that has the load's mean
+        and variance.
+
+    Notes
+    -----
+    The tail is exact for sizes on a grid. Otherwise it is a band that holds the true tail.
+
+    Examples
+    --------
+    >>> from burstviz import OnOff, draw
+    >>> tail(draw.new_axes(), [OnOff(q=0.1, s=1)] * 35, p=1e-3, capacity=10)
     """
     items, p = as_items(items), inputs.allowed_overflow(p)
     capacity = inputs.positive(capacity, "capacity")
@@ -50,7 +70,7 @@ def tail(
         entries.append(("╍ Hui's bound", ORANGE))
     if normal:
         ax.plot(x, np.maximum(normal_tail(items, x), hidden), ":", color=GREY)
-        entries.append(("┅ normal approximation", GREY))
+        entries.append(("┅ bell curve", GREY))
     # A tail falls from the upper left, so one of two corners is clear of it.
     early = np.interp(0.45 * upto, curve.x, high) < lowest**0.75
     if len(entries) > 1:

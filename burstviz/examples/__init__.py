@@ -5,7 +5,7 @@ from .groups import Grouping, grouping
 from .incompressible import incompressible_packing, single_number_rule
 from .multiplexing import users_that_fit
 from .networks import backbone, backbone_requests, cross_traffic, long_then_short
-from .running_case import BACKUP, LINK, VIDEO
+from .running_case import BACKUP, LINK, VIDEO, safe_mixes
 from .section4 import (
     critical_sets,
     full_bin,
@@ -33,6 +33,7 @@ __all__ = [
     "long_then_short",
     "maximal_antichains",
     "prime_instance",
+    "safe_mixes",
     "simulated_trace",
     "single_number_rule",
     "size_counterexample",

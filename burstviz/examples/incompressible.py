@@ -28,7 +28,7 @@ class Incompressible(Result):
 
     @property
     def items(self) -> list[OnOff]:
-        """Steady and rare items in turn."""
+        """Steady and tall items in turn."""
         return [self.steady, self.rare] * self.n
 
     @property
@@ -52,10 +52,10 @@ class Incompressible(Result):
     def _bins_tried(self) -> list[tuple[str, Bounds, bool]]:
         """The bins that the theorem speaks of, their overflow, and whether it says they fit."""
         return [
-            (f"all {self.n:,} rare", self.overflow(self.n, 0), True),
+            (f"all {self.n:,} tall", self.overflow(self.n, 0), True),
             (f"all {self.n:,} steady", self.overflow(0, self.n), True),
-            ("1 rare, 1 steady", self.overflow(1, 1), True),
-            ("1 rare, 2 steady", self.overflow(1, 2), False),
+            ("1 tall, 1 steady", self.overflow(1, 1), True),
+            ("1 tall, 2 steady", self.overflow(1, 2), False),
         ]
 
     @property
@@ -86,8 +86,8 @@ def incompressible_packing(p: float, *, excess: float = 1.1, eps: float = 1.0) -
     one bin with      overflow  fits  should fit
     all 10 rare       0.005135  yes   yes
     all 10 steady            0  yes   yes
-    1 rare, 1 steady         0  yes   yes
-    1 rare, 2 steady     0.011  no    no
+    1 tall, 1 steady         0  yes   yes
+    1 tall, 2 steady     0.011  no    no
     """
     p, eps = inputs.allowed_overflow(p), inputs.positive(eps, "eps")
     q = inputs.probability(inputs.positive(excess, "excess") * p, "q = excess * p")
@@ -131,12 +131,12 @@ class Dilemma(Result):
 
     def _table(self) -> Table:
         title = (
-            "Unsafe: the rule lets 1 rare and 2 steady items share a bin"
+            "Unsafe: the rule lets 1 tall and 2 steady items share a bin"
             if self.unsafe
             else f"The rule needs at least {self.bins_at_least:,} bins, where 2 would do"
         )
         row = (self.gamma_rare, self.gamma_steady, self.trio, self.bins_at_least)
-        return Table(["γ(rare)", "γ(steady)", "γ of the trio", "bins at least"], [row], title=title)
+        return Table(["γ(tall)", "γ(steady)", "γ of the trio", "bins at least"], [row], title=title)
 
     _picture = "gamma_plane"
 

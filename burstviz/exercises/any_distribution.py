@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ..balancing import decompose, round_down, split
 from ..items import Item, as_item
 from ..support import inputs
+from .answers import check_number
 from .verdict import Wrong, exercise
 
-__all__ = ["exceptional_mean", "rounding_loses", "trial_chances"]
+__all__ = ["exceptional_mean", "rounding_loses", "trial_chances", "trials_factor"]
 
 
 @exercise
@@ -61,4 +62,15 @@ def trial_chances(answer: Sequence[float], item: Item) -> str:
 
 
 def _close(theirs: float, truth: float) -> bool:
-    return math.isclose(theirs, truth, rel_tol=2e-3)
+    return math.isclose(theirs, truth, rel_tol=0.02)
+
+
+@exercise
+def trials_factor(answer: float, ratio: float) -> str:
+    """The least c with Y ≤ c X in Lemma 3.10, if the sizes are powers of ``ratio``."""
+    slips = {
+        1 + 1 / ratio: "That counts one smaller trial. All of them can be on.",
+        1 / (ratio - 1): "That is what the smaller trials add. Count the largest too.",
+    }
+    check_number(answer, ratio / (ratio - 1), "Add up a geometric series.", slips, safe="above")
+    return f"But rounding now loses a factor {ratio:g}. The product is least at a ratio of 2."

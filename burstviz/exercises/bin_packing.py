@@ -1,30 +1,43 @@
 """The exercises of lesson 06."""
 
+import math
+import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 
 from .. import packing
+from ..draw.packing import bins as draw_bins
 from ..items import Item, OnOff
 from ..support import inputs
 from ..support.tables import counted
-from .verdict import Wrong, check_function, exercise
+from .answers import bin_numbers, check_number
+from .verdict import Wrong, check_function, exercise, smallest_failure
 
-__all__ = ["copies_in_a_bin", "effective_size", "fewest_bins", "paper_loses"]
+__all__ = [
+    "copies_in_a_bin",
+    "effective_size",
+    "fewest_bins",
+    "packer",
+    "paper_loses",
+    "small_budget",
+]
 
 
 @exercise
 def effective_size(answer: Callable[[float], Fraction]) -> str:
     """The student's function must agree with the package's, exact fits included."""
     check_function(answer)
-    for s in 0.3, 0.7, 0.11, 0.25, 0.5, 1.0, 0.125:
+    for s in 0.3, 0.7, 0.11, 0.25, 0.5, 1.0, 0.125, 1 / 93:
         k, theirs = packing.effective_size(s).denominator, inputs.number(answer(s), "Your result")
         if theirs == k:
             raise Wrong(f"For s = {s:g} you give {k}, which is k. The effective size is 1/k.")
         if abs(theirs * k - 1) > 1e-9:
             fit = f"{k - 1} × {s:g} = {(k - 1) * s:g}"
-            raise Wrong(
-                f"For s = {s:g} you give {theirs:.4g}. Does {fit} overflow a bin of size 1?"
-            )
+            hint = f"Does {fit} overflow a bin of size 1?"
+            if s == 1 / 93:
+                hint = "In floating point 1 / (1 / 93) is just under 93. Allow for rounding."
+            raise Wrong(f"For s = {s:g} you give {theirs:.4g}. {hint}")
     return "An exact fit does not overflow, so size 1/4 has effective size 1/5."
 
 
@@ -61,7 +74,7 @@ def paper_loses(item: OnOff) -> str:
 @exercise
 def fewest_bins(where: Sequence[int], items: Sequence[Item], p: float) -> str:
     """The game: the student's bin for each item, scored against the algorithm and the optimum."""
-    numbers = inputs.listed(where, "The answer")
+    numbers = bin_numbers(where, items)
     yours = packing.Packing.from_numbers(items, numbers, p)
     for members, found in zip(yours.bins, yours.overflows):
         if not found <= p:
@@ -76,3 +89,51 @@ def fewest_bins(where: Sequence[int], items: Sequence[Item], p: float) -> str:
             f"{score} All are safe. Try items that are rarely on in one bin, however large."
         )
     return score
+
+
+@exercise
+def small_budget(answer: float, bursts_per_bit: float) -> str:
+    """The budget that Lemma 4.2's proof gives if it takes so many times L bursts to fill a bin."""
+    truth = 2 ** (-1 / bursts_per_bit) / math.e
+    slips = {
+        1 / 6: "That is safe, but each burst now has to cost less than a whole bit.",
+        1 / (2 * math.e): "That is the limit for L bursts. Now there are more.",
+        bursts_per_bit / 6: "The budget does not simply scale. Solve the inequality again.",
+    }
+    check_number(
+        answer, truth, "Set (eμ) to the power of the bursts equal to 2^-L.", slips, "below"
+    )
+    return "However small the items, this proof never gets past 1/e."
+
+
+@exercise
+def packer(answer: Callable[[list[OnOff], float], Sequence[Sequence[int]]]) -> str:
+    """The student's packing: safe, and in no more bins than the paper's."""
+    check_function(answer)
+    rng, p = random.Random(0), 1e-3
+
+    def fault(items: list[OnOff]) -> Wrong | None:
+        bins = [
+            inputs.listed(x, "A bin") for x in inputs.listed(answer(list(items), p), "The bins")
+        ]
+        listed = ", ".join(f"{items.count(x)} × ({x.q:g}, {x.s:g})" for x in dict.fromkeys(items))
+        if sorted(i for members in bins for i in members) != list(range(len(items))):
+            return Wrong(f"On {listed}, give each item's index in exactly one bin.")
+        yours = packing.Packing([*items], [x for x in bins if x], p, method="yours")
+        paper = len(packing.pack(items, p).bins)
+        if not yours.feasible:
+            words = (
+                "a bin is not safe. Check that class's weight and budget, and do not mix classes."
+            )
+        elif len(yours.bins) > paper:
+            words = f"you use {len(yours.bins)} bins, and the paper {paper}. Try every open bin."
+        else:
+            return None
+        return Wrong(
+            f"On {listed}, at p = {p:g}, {words}", picture=partial(draw_bins, packing=yours)
+        )
+
+    kinds = [(0.5, 0.1), (0.1, 0.05), (0.02, 0.5), (0.05, 0.4), (0.9, 0.5), (0.6, 0.3), (0.01, 0.9)]
+    mixed = [[OnOff(*rng.choice(kinds)) for _ in range(40)] for _ in range(4)]
+    smallest_failure([*([OnOff(*kind)] * 30 for kind in kinds), *mixed], fault)
+    return "Every bin is safe, and you never had to compute an overflow."

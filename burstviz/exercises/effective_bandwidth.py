@@ -1,18 +1,31 @@
 """The exercises of lesson 02."""
 
 import math
+import random
 from collections.abc import Callable, Iterable
+from functools import partial
+
+from matplotlib.axes import Axes
 
 from ..bandwidth import effective_bandwidth
+from ..draw import style, tails
 from ..examples.subsets import count_subsets
 from ..items import Item, OnOff, as_items
 from ..support import inputs
 from ..support.bounds import Bounds
 from ..support.tolerance import copies_that_fit, exceeds
 from ..tails.overflow import overflow
-from .verdict import Wrong, check_function, exercise
+from .answers import check_step
+from .verdict import Wrong, check_function, exercise, smallest_failure
 
-__all__ = ["beta", "beta_fits_but_overflows", "fitting_subsets", "proved_safe"]
+__all__ = [
+    "beta",
+    "beta_fits_but_overflows",
+    "fitting_subsets",
+    "hui_step",
+    "proved_safe",
+    "recurrence",
+]
 
 
 @exercise
@@ -38,11 +51,21 @@ def beta(answer: Callable[[float, float, float], float]) -> str:
     check_function(answer)
     for q, s, p in (0.1, 0.5, 1e-4), (0.01, 0.2, 1e-9), (1, 0.3, 0.01), (0, 0.3, 0.01):
         theirs = inputs.number(answer(q, s, p), "Your result")
-        if not math.isclose(theirs, effective_bandwidth(OnOff(q, s), p), rel_tol=1e-6):
-            raise Wrong(
-                f"For q = {q:g}, s = {s:g}, p = {p:g} you give {theirs:.4g}. E[p^-X] has two "
-                "terms, one for on and one for off, and both logarithms need the same base."
-            )
+        truth = effective_bandwidth(OnOff(q, s), p)
+        if math.isclose(theirs, truth, rel_tol=1e-6):
+            continue
+        hint = "E[p^-X] has two terms: q × p^-s for on, and (1 − q) × 1 for off."
+        for slip, words in (
+            (q * s, "That is the mean. Take the mean of p^-X instead, and then its logarithm."),
+            (truth * math.log(1 / p), "That is log E[p^-X]. Now divide by log(1/p)."),
+            (-truth, "The sign is wrong: divide by log(1/p), which is positive."),
+            (truth * math.log(10), "Both logarithms need the same base."),
+            (truth * math.log(2), "Both logarithms need the same base."),
+            (truth / math.log(10), "Both logarithms need the same base."),
+            (truth / math.log(2), "Both logarithms need the same base."),
+        ):
+            hint = words if math.isclose(theirs, slip, rel_tol=1e-6) else hint
+        raise Wrong(f"For q = {q:g}, s = {s:g}, p = {p:g} you give {theirs:.4g}. {hint}")
     return "It is s when q = 1, 0 when q = 0, and never below the mean in between."
 
 
@@ -75,3 +98,47 @@ def beta_fits_but_overflows(items: Iterable[Item], p: float, times: float) -> st
             "Fill the link right up, with small bursty items, whose β is hardly above their mean."
         )
     return f"Σβ = {total:.4g}, and the overflow is {found:.2g}: {found.low / p:.0f} times p."
+
+
+@exercise
+def recurrence(answer: Callable[[list[OnOff], int], float]) -> str:
+    """The student's overflow of on-off items with whole sizes, on a link of whole capacity."""
+    check_function(answer)
+    rng, capacity = random.Random(0), 10
+
+    def fault(items: list[OnOff]) -> Wrong | None:
+        if isinstance(result := answer(list(items), capacity), Bounds):
+            raise Wrong("That is bv.overflow's answer. Keep a table of your own.")
+        theirs, truth = inputs.number(result, "Your result"), overflow(items, capacity).high
+        if math.isclose(theirs, truth, rel_tol=1e-6):
+            return None
+        hint = "Build each new table from the old one alone, so that no item counts twice."
+        if math.isclose(theirs, overflow(items, capacity - 0.5).high, rel_tol=1e-6):
+            hint = f"A load of exactly {capacity} does not overflow."
+        elif abs(theirs - truth) < 1e-12:
+            hint = "Subtracting from 1 rounds a tiny tail away: add up the loads that overflow."
+        listed = ", ".join(f"({item.q:g}, {item.s:g})" for item in items)
+        words = f"On {listed}, at capacity {capacity}, you give {theirs:.4g}, not {truth:.4g}."
+        return Wrong(f"{words} {hint}", picture=partial(_missed, items, capacity, theirs))
+
+    mixed = [[OnOff(rng.choice([0.1, 0.5]), rng.randint(1, 6)) for _ in range(n)] for n in (6, 9)]
+    smallest_failure([*mixed, [OnOff(0.2, 12), OnOff(1, 3)], [OnOff(1e-3, 1)] * 14], fault)
+    return "Each item costs one pass over the table, where listing subsets would double the work."
+
+
+def _missed(items: list[OnOff], capacity: int, theirs: float, ax: Axes) -> None:
+    tails.tail(ax, items, 0.5, capacity, hui=False, normal=False, lowest=1e-6)
+    ax.plot(capacity, min(max(theirs, 1e-6), 1), "D", color=style.RED, ms=9, clip_on=False)
+    style.headline(ax, "The true tail. Your answer (◆) should lie on the dot")
+
+
+@exercise
+def hui_step(answer: object) -> str:
+    """The step of Hui's proof that fails for items that burst together."""
+    replies = [
+        "That only rewrites the event. It is true of any load.",
+        "Markov's inequality asks only that the quantity is never negative.",
+        "A product's mean is the product of the means only for independent items.",
+        "That is the definition of β, which looks at one item at a time.",
+    ]
+    return check_step(answer, 3, replies)

@@ -1,5 +1,6 @@
 """The exercises of lesson 09."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from .. import theorems
@@ -11,7 +12,7 @@ from ..support import inputs
 from ..support.tolerance import copies_that_fit, exceeds
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["best_guess", "burst", "greedy_loses"]
+__all__ = ["best_guess", "burst", "cover_bins", "greedy_loses"]
 
 
 @exercise
@@ -60,3 +61,17 @@ def greedy_loses(values: Sequence[float], sizes: Sequence[float], weights: Seque
             "item that blocks the others. Make it do both."
         )
     return f"{score} The guarantee is 20%."
+
+
+@exercise
+def cover_bins(answer: int, items: int, fewest: int, ratio: float) -> str:
+    """The first round after which Corollary 5.5's proof leaves less than one item."""
+    rounds, kept = inputs.whole(answer, "The answer"), 1 - 1 / (ratio * fewest)
+    exact = math.floor(math.log(items) / -math.log(kept)) + 1
+    if rounds < exact:
+        raise Wrong(f"After {rounds} bins the proof still allows {items * kept**rounds:.3g} items.")
+    if rounds > math.floor(ratio * fewest * math.log(items)) + 1:
+        raise Wrong(
+            f"True, but the proof gives fewer. Each bin leaves a share {kept:g} of the items."
+        )
+    return f"{exact} by the exact power, and about {ratio * fewest:g} × ln {items} by the estimate."

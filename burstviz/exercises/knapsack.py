@@ -1,16 +1,28 @@
 """The exercises of lesson 08."""
 
-from collections.abc import Sequence
+import random
+from collections.abc import Callable, Sequence
+
+from matplotlib.axes import Axes
 
 from .. import theorems
+from ..draw import style
 from ..items import Item, as_items
 from ..knapsack import Knapsack, fill_knapsack
-from ..knapsack.amounts import columns
+from ..knapsack.amounts import by_enumeration, columns, total
 from ..support import inputs
 from ..support.tolerance import exceeds
-from .verdict import Wrong, exercise
+from .answers import check_number, indices
+from .verdict import Wrong, check_function, exercise, smallest_failure
 
-__all__ = ["greedy_loses", "most_value", "paper_loses", "winning_value"]
+__all__ = [
+    "class_factor",
+    "greedy_loses",
+    "greedy_rule",
+    "most_value",
+    "paper_loses",
+    "winning_value",
+]
 
 
 @exercise
@@ -55,13 +67,15 @@ def paper_loses(items: Sequence[Item]) -> str:
     score = f"The paper's method admits {paper.value:g} and the optimum {optimum.value:g}."
     if optimum.value == 0 or exceeds(4 * paper.value, optimum.value):
         raise Wrong(f"{score} Look for items that all fit together, but lie in different classes.")
+    if len({candidate.group for candidate in paper.candidates} - {None}) <= 1:
+        return f"{score} These are all of one class, so the loss is that of a cautious budget."
     return f"{score} Every further class is one more chance to lose."
 
 
 @exercise
 def most_value(chosen: Sequence[int], items: Sequence[Item], p: float) -> str:
     """The game: the student's choice of items, scored against the algorithm and the optimum."""
-    yours = Knapsack.from_indices(items, chosen, p)
+    yours = Knapsack.from_indices(items, indices(chosen, items), p)
     if not yours.feasible:
         raise Wrong(
             f"Your calls are worth {yours.value:g}, but they overflow with probability "
@@ -72,3 +86,57 @@ def most_value(chosen: Sequence[int], items: Sequence[Item], p: float) -> str:
     if exceeds(best, yours.value):
         raise Wrong(f"{score} Yours is safe. Can a rare call join, or a frequent one give way?")
     return score
+
+
+@exercise
+def class_factor(answer: float, budget: float, too_much: float) -> str:
+    """The factor lost in a class with this budget, of which no safe set holds ``too_much``."""
+    ratio = too_much / budget
+    slips = {
+        ratio: "That is c. The greedy rule loses another factor.",
+        2: "The optimum has more room.",
+    }
+    check_number(answer, 2 * ratio, "Use the second part of Fact 5.2.", slips, "above")
+    return f"The optimum fits in {ratio:g} budgets, and greedy has half of what one can hold."
+
+
+@exercise
+def greedy_rule(answer: Callable[[list[float], list[float], float], Sequence[int]]) -> str:
+    """The student's knapsack: within the budget, and with at least half of the optimal value."""
+    check_function(answer)
+    rng = random.Random(0)
+
+    def fault(offers: list[tuple[float, float]]) -> Wrong | None:
+        values, weights = map(list, zip(*offers))
+        chosen = inputs.listed(answer(list(values), list(weights), 1.0), "Your result")
+        said = f"With values {values} and weights {weights}, you take {chosen}"
+        if len(set(chosen)) < len(chosen) or not set(chosen) <= set(range(len(offers))):
+            return Wrong(f"{said}. Give indices, each at most once.")
+        best = by_enumeration(values, (weights, 1))
+        if exceeds(total(weights, chosen), 1):
+            words = "which is above the budget of 1."
+        elif exceeds(total(values, best), 2 * total(values, chosen)):
+            words = f"worth under half of {best}. Compare the densest with the best item that fits."
+        else:
+            return None
+        rows = {"yours": chosen, "optimum": best}
+        return Wrong(f"{said}, {words}", picture=lambda ax: _side_by_side(ax, offers, rows))
+
+    traps: list[list[tuple[float, float]]] = [[(2, 0.1), (10, 1)], [(9, 1.5), (1, 0.5)], [(3, 1), *[(1, 0.1)] * 10]]
+    some = [[(rng.randint(1, 20), rng.randint(1, 12) / 10) for _ in range(9)] for _ in range(20)]
+    smallest_failure([*traps, *some], fault)
+    return "Run it once for each class, keep the best, and you have Theorem 5.1."
+
+
+def _side_by_side(ax: Axes, offers: list[tuple[float, float]], rows: dict[str, list[int]]) -> None:
+    for row, chosen in enumerate(rows.values()):
+        start = 0.0
+        for value, weight in (offers[i] for i in chosen):
+            style.boxes(
+                ax, start, start + weight - 0.005, row - 0.3, row + 0.3, facecolor=style.SKY
+            )
+            style.note(ax, start + weight / 2, row, f"{value:g}", ha="center", va="center")
+            start += weight
+    ax.axvline(1, color=style.INK)
+    style.ticks(ax.yaxis, range(len(rows)), list(rows))
+    ax.set(xlim=(0, 1.6), ylim=(1.6, -0.6), xlabel="weight (the numbers are values)")

@@ -1,15 +1,28 @@
 """The exercises of lesson 04."""
 
 import math
+import random
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from ..balancing import Balance, balance
+from ..bandwidth import effective_bandwidth
+from ..draw.balancing import balanced_bins
 from ..items import Item, OnOff, as_items
 from ..support import inputs
+from ..support.tolerance import exceeds
 from ..tails.maximum import expected_max_load
-from .verdict import Wrong, check_function, exercise
+from .answers import bin_numbers, check_number
+from .verdict import Wrong, check_function, exercise, smallest_failure
 
-__all__ = ["coin_bins", "final_estimate", "least_load", "peak_loses"]
+__all__ = [
+    "balancer",
+    "coin_bins",
+    "enough_bandwidth",
+    "final_estimate",
+    "least_load",
+    "peak_loses",
+]
 
 
 @exercise
@@ -26,7 +39,7 @@ def coin_bins(answer: Callable[[int, float], float]) -> str:
                 f"For m = {m} and q = {q:g} you give {theirs:.4g}. The maximum is 0 or 1. "
                 "What is the probability that every bin is off?"
             )
-    return "With q = 1/m every mean is tiny, and still the load is above 1 - 1/e."
+    return "With q = 1/m every mean is tiny, and still E[M] is above 1 - 1/e."
 
 
 @exercise
@@ -52,7 +65,7 @@ def peak_loses(items: Sequence[Item], m: int) -> str:
     """Items on which Graham's rule on peaks has three times the load of the paper's method."""
     items = as_items(items, "The answer")
     peak, paper = (balance(items, m, method=name).load.high for name in ("peak", "paper"))
-    score = f"By peak the load is {peak:.3g}, and by the paper's method {paper:.3g}."
+    score = f"By peak E[M] is {peak:.3g}, and by the paper's method {paper:.3g}."
     if peak == 0 or peak < 3 * paper:
         raise Wrong(f"{score} Can you make some bins look full when they are nearly always empty?")
     return f"{score} A peak says nothing about how often it happens."
@@ -61,9 +74,9 @@ def peak_loses(items: Sequence[Item], m: int) -> str:
 @exercise
 def least_load(where: Sequence[int], items: Sequence[Item], m: int) -> str:
     """The game: the student's bin for each item, scored against the algorithm and the optimum."""
-    yours = Balance.from_numbers(items, where, m).load.high
+    yours = Balance.from_numbers(items, bin_numbers(where, items, m), m).load.high
     paper, least = (balance(items, m, method=name).load.high for name in ("paper", "optimal"))
-    score = f"Your load is {yours:.4g}, the paper's {paper:.4g} and the optimum {least:.4g}."
+    score = f"Your E[M] is {yours:.4g}, the paper's {paper:.4g} and the optimum {least:.4g}."
     if yours > paper:
         raise Wrong(f"{score} Equal means are not the aim: a burst hurts most on a high floor.")
     if yours > 1.01 * least:
@@ -72,3 +85,63 @@ def least_load(where: Sequence[int], items: Sequence[Item], m: int) -> str:
             "share a bin, if it holds little else."
         )
     return score
+
+
+@exercise
+def enough_bandwidth(answer: float, largest: float) -> str:
+    """The total β′ that Lemma 3.2's proof needs, if no size is above ``largest``."""
+    slips = {
+        7: "That is the lemma's own. With fewer rows, less is wasted.",
+        3: "That pays for the teams. Each row also wastes up to 2s.",
+        3 + 2 * largest: "Every row can waste 2s, and not only the first. Add them up.",
+    }
+    hint = "The teams cost 3 for each unit of size, and row s wastes up to 2s."
+    check_number(answer, 3 + 4 * largest, hint, slips, safe="above")
+    return f"3 for the teams, and 2 × ({largest:g} + {largest / 2:g} + ...) for the waste."
+
+
+@exercise
+def balancer(answer: Callable[[list[OnOff], int, float], Sequence[int]]) -> str:
+    """The student's iteration at estimate 1: the bin of each item, up to the first failure."""
+    check_function(answer)
+    rng, m, C = random.Random(0), 3, 2
+
+    def fault(items: list[OnOff]) -> Wrong | None:
+        places = inputs.listed(answer(list(items), m, C), "Your result")
+        picture = partial(
+            balanced_bins, balance=Balance.from_numbers(items[: len(places)], places, m)
+        )
+        listed = ", ".join(f"({item.q:g}, {item.s:g})" for item in items)
+        words = _misstep(items, [int(j) for j in places], m, C)
+        return (
+            Wrong(f"On {listed}, with m = {m} and C = {C}: {words}", picture=picture)
+            if words
+            else None
+        )
+
+    sizes, chances = [1 / 4, 1 / 2, 1, 1, 4], [0.05, 0.1, 0.5, 1]
+    loads = [
+        [OnOff(rng.choice(chances), rng.choice(sizes[:-1])) for _ in range(40)] for _ in range(4)
+    ]
+    loads += [
+        [OnOff(rng.choice(chances[:2]), rng.choice(sizes)) for _ in range(40)] for _ in range(4)
+    ]
+    smallest_failure(loads, fault)
+    return "Double the estimate whenever it stops early, and you have the whole algorithm."
+
+
+def _misstep(items: list[OnOff], places: list[int], m: int, C: float) -> str:
+    totals, giants = [0.0] * m, 0.0
+    for i, item in enumerate(items):
+        beta = effective_bandwidth(item, 1 / m) if item.s <= 1 else 0
+        giants += item.mean if item.s > 1 else 0
+        if exceeds(giants, 1) or exceeds(min(totals) + beta, C):
+            what = "the exceptional mean above 1" if item.s > 1 else "the lightest bin above C"
+            return f"item {i} would take {what}, so stop before it." if i < len(places) else ""
+        if i == len(places):
+            return f"you stop at item {i}, which keeps within both limits."
+        if beta and exceeds(totals[places[i]], min(totals)):
+            shown = ", ".join(f"{total:.3g}" for total in totals)
+            return f"item {i} goes to bin {places[i]}, but the ordinary items' β total {shown}."
+        totals[places[i]] += beta
+    return ""

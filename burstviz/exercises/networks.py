@@ -1,19 +1,31 @@
 """The exercises of lesson 10."""
 
 import math
+import random
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
-from ..items import Item
-from ..routing import Routing, route
+from ..draw.lessons.networks import line_of_links
+from ..examples.networks import long_then_short
+from ..items import Item, OnOff
+from ..routing import Routing, from_paths, route
 from ..routing.network import Node
 from ..support import inputs
-from .verdict import Wrong, check_function, exercise
+from .answers import check_number
+from .verdict import Wrong, check_function, exercise, smallest_failure
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["connection_overflow", "greedy_loses", "largest_peak", "price"]
+__all__ = [
+    "connection_overflow",
+    "greedy_loses",
+    "largest_peak",
+    "least_base",
+    "price",
+    "price_rule",
+]
 
 
 @exercise
@@ -24,7 +36,7 @@ def price(answer: Callable[[float, float, int], float]) -> str:
         theirs = inputs.number(answer(demand, capacity, n), "Your result")
         load = demand / (capacity / 4)
         if not math.isclose(theirs, (2 * n + 2) ** load - 1, abs_tol=1e-9):
-            hint = f"The load is {load:.3g}, and μ = 2n + 2." if load else "An idle link is free."
+            hint = f"The usage is {load:.3g}, and b = 2n + 2." if load else "An idle link is free."
             raise Wrong(
                 f"For a demand of {demand} on a capacity of {capacity}, with n = {n}, you give "
                 f"{theirs:.4g}. {hint}"
@@ -34,11 +46,11 @@ def price(answer: Callable[[float, float, int], float]) -> str:
 
 @exercise
 def connection_overflow(answer: float, routing: Routing) -> str:
-    """The chance that the routing's first connection meets an overflow, to three digits."""
+    """The chance that the routing's first connection meets an overflow, sensibly rounded."""
     answer, truth = inputs.probability(answer, "The answer"), routing.overflows[0].high
     each = [routing.link_overflows[link].high for link in routing.links[0] or []]
     independent = 1 - math.prod(1 - chance for chance in each)
-    if math.isclose(answer, truth, rel_tol=5e-3):
+    if math.isclose(answer, truth, rel_tol=5e-3) or answer in (round(truth, 2), round(truth, 3)):
         return f"It is {truth:.4g}. Independent links would give {independent:.4g}."
     for guess, hint in (
         (max(each), "That is the chance for one link, and trouble on any of them counts."),
@@ -52,16 +64,12 @@ def connection_overflow(answer: float, routing: Routing) -> str:
 
 @exercise
 def largest_peak(answer: float, graph: "nx.Graph", p: float) -> str:
-    """The largest peak for which a network has high capacity, to within 1%."""
-    answer, limit = inputs.positive(answer, "The answer"), route(graph, [], p).peak_limit
-    if math.isclose(answer, limit, rel_tol=0.01):
-        return f"{limit:.3g}. Squaring |E|/p would only halve it."
-    if math.isclose(answer, 2 * limit, rel_tol=0.01):
-        raise Wrong("That is twice too much. Hui's bound works in units of half a link.")
-    raise Wrong(
-        f"Too {'large' if answer > limit else 'small'}. Each of the {len(graph.edges)} links gets "
-        "an equal share of p, and the logarithm is to base 2."
-    )
+    """The largest peak for which a network has high capacity, or a little less."""
+    limit = route(graph, [], p).peak_limit
+    slips = {2 * limit: "That is twice too much. Hui's bound works in units of half a link."}
+    hint = f"Each of the {len(graph.edges)} links gets an equal share of p; logs are to base 2."
+    check_number(answer, limit, hint, slips, safe="below")
+    return f"It is {limit:.4g}. Squaring |E|/p would only halve it."
 
 
 @exercise
@@ -75,3 +83,52 @@ def greedy_loses(requests: Iterable[tuple[Node, Node, Item]], graph: "nx.Graph")
     if None not in greedy.paths:
         raise Wrong(f"{score} Greedy refused nothing: use up its budgets, then ask for more.")
     raise Wrong(f"{score} Make greedy waste every link first, then ask for each link by itself.")
+
+
+@exercise
+def least_base(answer: float, n: int, cap: float) -> str:
+    """The least base b with which a nearly full link costs at least ``cap``."""
+    slips = {
+        2 * n + 2: "That was for a limit of n. A nearly full link must now cost more.",
+        cap + 1: "Then only a link that is completely full costs enough. Go back one doubling.",
+    }
+    check_number(answer, 2 * cap + 2, "A link with no room costs over b/2 − 1.", slips, "above")
+    return "And since only log b enters the ratio, a larger base costs little."
+
+
+@exercise
+def price_rule(answer: Callable[[list[tuple[int, int, float]], int, float], list[bool]]) -> str:
+    """The student's admissions on a line of links, against those of the paper's rule."""
+    check_function(answer)
+    rng, links = random.Random(0), 4
+    line, _ = long_then_short(links)
+
+    def fault(asked: list[tuple[int, int, float]]) -> Wrong | None:
+        theirs = inputs.listed(answer(list(asked), links, 25), "Your result")
+        if len(theirs) != len(asked):
+            return Wrong(f"Give True or False for each request. For {asked} you give {theirs}.")
+        requests = [(start, end, OnOff(1, mean)) for start, end, mean in asked]
+        for step, taken in zip(route(line, requests, 0.01).steps, theirs):
+            if bool(taken) != step.accepted:
+                paths = [range(a, b + 1) if yes else None for (a, b, _), yes in zip(asked, theirs)]
+                yours = from_paths(line, requests, paths, 0.01)
+                why = (
+                    f"costs {step.path.price:.3g}, and n = {links + 1}"
+                    if step.path
+                    else "has no room"
+                )
+                return Wrong(
+                    f"On {asked} you {'accept' if taken else 'refuse'} request {step.request}. Its path {why}.",
+                    picture=partial(line_of_links, routing=yours, budget=True),
+                )
+        return None
+
+    loads = [
+        [
+            (a, b, rng.choice(means))
+            for a, b in (sorted(rng.sample(range(links + 1), 2)) for _ in range(30))
+        ]
+        for means in [(1.0, 2.0, 3.0), (2.0, 5.0), (4.0, 12.0)] * 3
+    ]
+    smallest_failure(loads, fault)
+    return "In a network, let Dijkstra's algorithm find the cheapest path, and you are done."

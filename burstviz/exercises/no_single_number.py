@@ -9,7 +9,7 @@ from ..support import inputs
 from ..tails.overflow import overflow
 from .verdict import Wrong, exercise
 
-__all__ = ["incompressible", "largest_excess", "least_wasteful", "resists"]
+__all__ = ["incompressible", "largest_excess", "least_wasteful", "resists", "unlucky_level"]
 
 
 @exercise
@@ -39,7 +39,7 @@ def largest_excess(answer: float, p: float) -> str:
         return f"It works up to {largest:.3f}, close to √2."
     instance = incompressible_packing(p, excess=answer)
     raise Wrong(
-        f"With that q the bin of all rare items overflows with probability "
+        f"With that q the bin of all tall items overflows with probability "
         f"{instance.overflow(instance.n, 0):.3g}. You want that to be just p = {p:g}."
     )
 
@@ -71,10 +71,22 @@ def least_wasteful(gamma: Gamma, p: float) -> str:
     """A γ that keeps Theorem 2.3's trio apart, with as low a bound on the bins as there can be."""
     rule = single_number_rule(gamma, p)
     if rule.unsafe:
-        raise Wrong(f"One rare and two steady items total {rule.trio:.3g}. That must be above 1.")
+        raise Wrong(f"One tall and two steady items total {rule.trio:.3g}. That must be above 1.")
     if rule.bins_at_least > rule.instance.n // 2 + 1:
         raise Wrong(
             f"The trio is kept apart, but the total γ is {rule.bins_at_least:,} bins. Bring the "
             f"trio's {rule.trio:.3g} barely above 1, and charge only the kind that it counts twice."
         )
     return f"Even this γ needs at least {rule.bins_at_least:,} bins, where 2 would do."
+
+
+@exercise
+def unlucky_level(answer: int, m: int, a: float) -> str:
+    """The largest t for which case 1's proof shows that some crowded bin reaches t."""
+    t = inputs.whole(answer, "t", least=1)
+    odds, tries = (2 * a * min(t, 99)) ** min(t, 99), m**0.5
+    if odds > tries:
+        raise Wrong(f"A bin reaches {t} once in {odds:.2g}, and there are only {tries:.2g} tries.")
+    if (2 * a * (t + 1)) ** (t + 1) <= tries:
+        raise Wrong(f"True, but once in {odds:.2g} is generous for {tries:.2g} tries. Go higher.")
+    return f"So E[M] is at least 0.63 × {t}, where 2 is possible."

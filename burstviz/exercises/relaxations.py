@@ -1,6 +1,9 @@
 """The exercises of lesson 07."""
 
+import math
 from collections.abc import Callable, Iterable
+
+from scipy.optimize import brentq
 
 from .. import packing
 from ..examples.section4 import maximal_antichains, prime_instance
@@ -9,9 +12,17 @@ from ..support import inputs
 from ..support.tables import counted
 from ..support.tolerance import exceeds
 from ..theorems.antichains import claim_4_13
+from .answers import check_number, check_step
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["inner_eps", "prime_bins", "relaxing_pays", "smallest_antichain"]
+__all__ = [
+    "break_even",
+    "inner_eps",
+    "prime_bins",
+    "relaxing_pays",
+    "smallest_antichain",
+    "teams_step",
+]
 
 
 @exercise
@@ -76,3 +87,23 @@ def prime_bins(answer: int, *, largest: int, copies: int) -> str:
         f"That is too {'few' if answer < used else 'many'}. Items just above 1/r are frequent and "
         "have k = r. How many of them share a bin? Add up over the primes."
     )
+
+
+@exercise
+def teams_step(answer: object) -> str:
+    """The step of Lemma 4.6's proof that fails if sizes are rounded to powers of 2 instead."""
+    replies = [
+        "Rounding up still lowers no β′, whatever the ratio.",
+        "With fewer rows, even less is wasted.",
+        "The last team still overshoots by at most one size, and no size is above ε.",
+        "Real sizes may now be half the rounded ones. Making up for that would square p.",
+    ]
+    return check_step(answer, 4, replies)
+
+
+@exercise
+def break_even(answer: float, L: float, overshoot: float) -> str:
+    """The θ at which the ways to overflow just pay for an overshoot of so many times θ."""
+    truth = brentq(lambda x: math.log2(1 / x) / (2 * x) - overshoot * x * L, 1e-6, 0.9)
+    check_number(answer, truth, "Set log(1/θ)/(2θ) equal to the bits that are lost.")
+    return f"It is {truth:.4f}. A smaller overshoot changes the constant, and not the square root."

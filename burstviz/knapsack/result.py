@@ -95,17 +95,20 @@ class Knapsack(Result):
         """Whether the overflow is proved to be at most p."""
         return self.overflow <= self.p
 
+    @property
+    def _verdict(self) -> str:
+        unproved = "not within" if self.overflow > self.p else "not proved within"
+        return "within" if self.feasible else unproved
+
     def _table(self) -> Table:
         header, rows = self._candidate_rows() if self.candidates else self._item_rows()
         hidden = len(rows) - MOST_ROWS
-        unproved = "not within" if self.overflow > self.p else "not proved within"
-        verdict = "within" if self.feasible else unproved
         return Table(
             header,
             rows[:MOST_ROWS],
             title=f"{len(self.chosen):,} of {counted(len(self.items), 'item')}, worth "
             f"{self.value:,.6g} ({self.method}); overflow {self.overflow:.3g} at capacity "
-            f"{self.capacity:g}, {verdict} p = {self.p:g}",
+            f"{self.capacity:g}, {self._verdict} p = {self.p:g}",
             note=f"... and {hidden:,} more" if hidden > 0 else "",
         )
 

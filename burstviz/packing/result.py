@@ -95,22 +95,25 @@ class Packing(Result):
         """No packing that keeps the same promise, at the same ``capacity``, has fewer bins."""
         return fewest_bins_bound(self.items, self.p, self.capacity)
 
+    @property
+    def _verdict(self) -> str:
+        broken = sum(found > self.p for found in self.overflows)
+        unsure = sum(not found <= self.p for found in self.overflows) - broken
+        counts = [(broken, "not within"), (unsure, "not proved within")]
+        return " and ".join(f"{n:,} {words}" for n, words in counts if n) or "all within"
+
     def _table(self) -> Table:
         rows = []
         for number, members in enumerate(self.bins[:MOST_ROWS]):
             content = [self.items[index] for index in members]
             mean, peak = sum(x.mean for x in content), sum(x.peak for x in content)
             rows.append((number, len(content), mean, peak, self.overflows[number]))
-        broken = sum(found > self.p for found in self.overflows)
-        unsure = sum(not found <= self.p for found in self.overflows) - broken
-        counts = [(broken, "not within"), (unsure, "not proved within")]
-        verdict = " and ".join(f"{n:,} {words}" for n, words in counts if n) or "all within"
         hidden = len(self.bins) - len(rows)
         return Table(
             ["bin", "items", "mean load", "peak load", "overflow"],
             rows,
             title=f"{counted(len(self.items), 'item')} in {counted(len(self.bins), 'bin')} of "
-            f"capacity {self.capacity:g} ({self.method}), {verdict} p = {self.p:g}",
+            f"capacity {self.capacity:g} ({self.method}), {self._verdict} p = {self.p:g}",
             note=f"... and {hidden:,} more" if hidden else "",
         )
 

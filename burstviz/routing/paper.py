@@ -15,17 +15,17 @@ def admit_by_price(network: Network, requests: list[Request]) -> Iterator[Step]:
     O(log n) of the best (Lemma 6.1). A request costs one run of Dijkstra's algorithm.
     """
     n = len(network.nodes)
-    mu = 2 * n + 2
+    b = 2 * n + 2
     budget = network.capacities / 4
-    load = np.zeros(len(budget))  # Each link's expected demand, over its budget.
+    usage = np.zeros(len(budget))  # The share of each link's budget that is taken.
     for i, (source, target, item) in enumerate(requests):
-        price = mu**load - 1
-        has_room = load + item.mean / budget <= most_allowed(1)
+        price = b**usage - 1
+        has_room = usage + item.mean / budget <= most_allowed(1)
         path = network.cheapest_path(source, target, price, has_room)
         if path is None:
             yield Step(i, network.why_not(source, target))
         elif exceeds(path.price, n):
             yield Step(i, "too dear", path)
         else:
-            load[path.links] += item.mean / budget[path.links]
+            usage[path.links] += item.mean / budget[path.links]
             yield Step(i, "accepted", path)

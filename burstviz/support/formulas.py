@@ -23,6 +23,8 @@ class Typeset(str):
     tex: str
 
     def __new__(cls, tex: str) -> "Typeset":
+        if isinstance(tex, Typeset):
+            return tex
         made = super().__new__(cls, re.sub(r"\$(.+?)\$", lambda found: _plain(found[1]), tex))
         made.tex = tex
         return made

@@ -40,7 +40,15 @@ def claim_4_13(sets: Iterable[Iterable[int]], n: int, k: int, ell: int) -> Check
         "no further set could join" + ("" if spare is None else f" ({spare} could)"): spare is None,
     }
     count, least = Bounds.of(len(family)), Bounds.of(math.comb(n, k) / math.comb(ell, k))
-    return Check("Claim 4.13", conditions, "number of sets", count, "≥", "C(n, k) / C(ℓ, k)", least)
+    return Check(
+        "Claim 4.13",
+        conditions,
+        "number of sets",
+        count,
+        "≥",
+        r"$\binom{n}{k} / \binom{\ell}{k}$",
+        least,
+    )
 
 
 def check_layers(n: int, k: int, ell: int) -> tuple[int, int, int]:

@@ -46,6 +46,11 @@ class Check:
     right: Bounds
     note: str = ""  #: Where a constant comes from, or how we read the printed text.
 
+    def __post_init__(self) -> None:
+        words = {name: Typeset(vars(self)[name]) for name in ("left_name", "right_name", "note")}
+        conditions = {Typeset(text): bool(met) for text, met in self.conditions.items()}
+        vars(self).update(words, conditions=conditions)
+
     @property
     def hypothesis(self) -> bool:
         """Whether the instance meets every condition."""
@@ -70,15 +75,15 @@ class Check:
         verdict = {True: "holds", False: "fails", None: "is too close to call"}[self.holds]
         met = "is met" if self.hypothesis else "is not met"
         rows: list[tuple[str, str, object]] = [
-            ("if", Typeset(words), bool(true)) for words, true in self.conditions.items()
+            ("if", words, true) for words, true in self.conditions.items()
         ]
         rows += [
-            ("then", Typeset(self.left_name), self.left),
-            (self.relation, Typeset(self.right_name), self.right),
+            ("then", self.left_name, self.left),
+            (self.relation, self.right_name, self.right),
             ("", "slack", self.slack),
         ]
         title = f"{self.result}: the hypothesis {met}, and the conclusion {verdict}"
-        return Table(["", "statement", "here"], rows, title=title, note=Typeset(self.note))
+        return Table(["", "statement", "here"], rows, title=title, note=self.note)
 
     def __repr__(self) -> str:
         return repr(self._table())

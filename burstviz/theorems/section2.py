@@ -26,10 +26,10 @@ def proposition_2_5(item: Item, p: float) -> Check:
     return Check(
         "Proposition 2.5",
         {"the item is on-off": on_off is not None},
-        "β",
+        r"$\beta$",
         Bounds.of(effective_bandwidth(item, p)),
         "≤",
-        "β′ = min(s, s q p^-s)",
+        r"$\beta' = \min(s, s q p^{-s})$",
         Bounds.of(modified_bandwidth(on_off or OnOff(item.probabilities[-1], item.peak), p)),
         note="" if on_off else "Here s is the item's peak, and q the chance of that peak.",
     )
@@ -56,12 +56,12 @@ def proposition_3_6(
     return Check(
         "Proposition 3.6",
         {
-            f"Σβ = {total:.4g} is at most b = {b:.4g}": not exceeds(total, b),
-            f"a = {a:.4g} is above b": exceeds(a, b),
+            rf"$\sum\beta$ = {total:.4g} is at most $b$ = {b:.4g}": not exceeds(total, b),
+            f"$a$ = {a:.4g} is above $b$": exceeds(a, b),
         },
-        "Pr[load ≥ a]",
+        r"$\Pr[S \ge a]$",
         overflow_against(items, bound, just_below_a),
         "≤",
-        "p^(a − b)" if a >= b else "1, since p^(a − b) is more",
+        "$p^{a - b}$" if a >= b else "1, since $p^{a - b}$ is more",
         Bounds.of(bound),
     )

@@ -35,12 +35,12 @@ def claim_3_1(probabilities: Iterable[float], q: float) -> Check:
     chances = [inputs.probability(x, f"probabilities[{i}]") for i, x in enumerate(listed)]
     q, total = inputs.not_negative(q, "q"), math.fsum(chances)
     conditions = {
-        f"q = {q:.4g} is at most 1": not exceeds(q, 1),
-        f"the probabilities total {total:.4g}, at least q": not exceeds(q, total),
+        f"$q$ = {q:.4g} is at most 1": not exceeds(q, 1),
+        f"the probabilities total {total:.4g}, at least $q$": not exceeds(q, total),
     }
     some = 1 if 1 in chances else 0 - math.expm1(math.fsum(math.log1p(-x) for x in chances))
     left, right = Bounds.of(some), Bounds.of(q / 2)
-    return Check("Claim 3.1", conditions, "Pr[some event occurs]", left, "≥", "q / 2", right)
+    return Check("Claim 3.1", conditions, "Pr[some event occurs]", left, "≥", "$q / 2$", right)
 
 
 def lemma_3_2(items: Iterable[Item], p: float) -> Check:
@@ -54,14 +54,14 @@ def lemma_3_2(items: Iterable[Item], p: float) -> Check:
     least = -1 / math.log2(p)
     conditions = {
         **_inverse_powers(sources),
-        f"every size is at least 1/log2(1/p) = {least:.4g}": all(
+        f"every size is at least $1/L$ = {least:.4g}": all(
             not exceeds(least, x.s) for x in sources
         ),
         **_modified_total(sources, p, 7, "7"),
     }
     # To reach 1 is to overflow a bin that is just too small for 1.
     reaches = overflow_against(sources, p, 1 - 2 * TOLERANCE)
-    return Check("Lemma 3.2", conditions, "Pr[load ≥ 1]", reaches, "≥", "p", Bounds.of(p))
+    return Check("Lemma 3.2", conditions, r"$\Pr[S \ge 1]$", reaches, "≥", "$p$", Bounds.of(p))
 
 
 def lemma_3_3(items: Iterable[Item], L: float = 1.0) -> Check:
@@ -76,11 +76,13 @@ def lemma_3_3(items: Iterable[Item], L: float = 1.0) -> Check:
     sources, L = _on_off(items, "Lemma 3.3"), inputs.positive(L, "L")
     total = math.fsum(x.mean for x in sources)
     conditions = {
-        f"every size is at least L = {L:.4g}": all(not exceeds(L, x.s) for x in sources),
-        f"the means total {total:.4g}, at least L": not exceeds(L, total),
+        f"every size is at least $T$ = {L:.4g}": all(not exceeds(L, x.s) for x in sources),
+        f"the means total {total:.4g}, at least $T$": not exceeds(L, total),
     }
     alone, right = maximum([[x] for x in sources]).mean, Bounds.of(L / 2)
-    return Check("Lemma 3.3", conditions, "E[the largest item]", alone, "≥", "L / 2", right)
+    return Check(
+        "Lemma 3.3", conditions, "the mean of the largest item", alone, "≥", "$T / 2$", right
+    )
 
 
 def lemma_3_4(bins: Iterable[Iterable[Item]]) -> Check:
@@ -96,9 +98,11 @@ def lemma_3_4(bins: Iterable[Iterable[Item]]) -> Check:
     conditions = _inverse_powers(sources) | _modified_total(
         sources, 1 / m, 17 * m, f"17 m = {17 * m:,}"
     )
-    note = "Here p = 1/m. The paper says Ω(1); 1/2 is the smaller of its proof's two constants."
+    note = "Here $p = 1/m$. The paper says Ω(1); 1/2 is the smaller of its proof's two constants."
     load = maximum(contents).mean
-    return Check("Lemma 3.4", conditions, "the load", load, "≥", "1/2", Bounds.of(0.5), note)
+    return Check(
+        "Lemma 3.4", conditions, r"$\mathrm{E}[M]$", load, "≥", "1/2", Bounds.of(0.5), note
+    )
 
 
 def lemma_3_7(bins: Iterable[Iterable[Item]], estimate: float = 1.0, C: float = 18) -> Check:
@@ -116,21 +120,25 @@ def lemma_3_7(bins: Iterable[Iterable[Item]], estimate: float = 1.0, C: float = 
     m = len(contents)
     parts = [[split(item, estimate) for item in items] for items in contents]
     beta = max(
-        math.fsum(effective_bandwidth(normal, 1 / m, capacity=estimate) for normal, _ in row)
+        math.fsum(effective_bandwidth(ordinary, 1 / m, capacity=estimate) for ordinary, _ in row)
         for row in parts
     )
     beta, rare = beta / estimate, math.fsum(x.mean for row in parts for _, x in row) / estimate
     conditions = {
-        f"no bin's normal parts have a β above C = {C:g} (the most is {beta:.4g})": (
+        f"no bin's ordinary parts have a β above $C$ = {C:g} (the most is {beta:.4g})": (
             not exceeds(beta, C)
         ),
         f"the exceptional parts' means total {rare:.4g}, at most 1": not exceeds(rare, 1),
     }
     found = maximum(contents).mean
     load = Bounds(found.low / estimate, found.high / estimate)
-    name, bound = ("C + 2 + 1/ln m", C + 2 + 1 / math.log(m)) if m > 1 else ("C + 1", C + 1)
-    note = "Sizes are in estimates, and p = 1/m. The paper says O(1); this is its proof's constant."
-    return Check("Lemma 3.7", conditions, "the load", load, "≤", name, Bounds.of(bound), note)
+    name, bound = (r"$C + 2 + 1/\ln m$", C + 2 + 1 / math.log(m)) if m > 1 else ("$C + 1$", C + 1)
+    note = (
+        "Sizes are in estimates, and $p = 1/m$. The paper says O(1); this is its proof's constant."
+    )
+    return Check(
+        "Lemma 3.7", conditions, r"$\mathrm{E}[M]$", load, "≤", name, Bounds.of(bound), note
+    )
 
 
 def lemma_3_10(item: Item) -> Check:
@@ -152,7 +160,7 @@ def lemma_3_10(item: Item) -> Check:
         sides, key=lambda side: round(abs(side[2] / side[1] - 1), 12), default=(1.0, 0.0, 0.0)
     )
     conditions = {"every size above 0 is a power of 2": all(map(is_power_of_two, X.sizes))}
-    left, right = f"Pr[X = {s:g}]", f"Pr[{s:g} ≤ Y < {2 * s:g}]"
+    left, right = rf"$\Pr[X = {s:g}]$", rf"$\Pr[{s:g} \le Y < {2 * s:g}]$"
     note = "Of all the sizes, this is one where the two sides differ most."
     return Check("Lemma 3.10", conditions, left, Bounds.of(q), "=", right, Bounds.of(found), note)
 

@@ -31,9 +31,9 @@ def lemma_4_1(items: Iterable[Item], p: float, *, as_printed: bool = False) -> C
     """
     sources, p = _on_off(items, "Lemma 4.1"), inputs.allowed_overflow(p)
     k, conditions = _one_effective_size(sources)
-    conditions |= _each("q", sources, "at most", "p^(1/k)", p ** (1 / k))
+    conditions |= _each("q", sources, "at most", "$p^{1/k}$", p ** (1 / k))
     budget = k * p ** (1 / k) / math.e
-    conditions |= _total("q", (x.q for x in sources), "at most", "k p^(1/k) / e", budget)
+    conditions |= _total("q", (x.q for x in sources), "at most", "$k p^{1/k} / e$", budget)
     if as_printed:
         return _tail_check("Lemma 4.1 as printed", conditions, sources, "≥", 1, "≤", p)
     return _tail_check("Lemma 4.1", conditions, sources, ">", 1, "≤", p)
@@ -47,7 +47,7 @@ def lemma_4_2(items: Iterable[Item], p: float) -> Check:
     (True, True)
     """
     sources, p = _on_off(items, "Lemma 4.2"), inputs.allowed_overflow(p)
-    conditions = _each("s", sources, "at most", "1/L", _small_up_to(p))
+    conditions = _each("s", sources, "at most", "$1/L$", _small_up_to(p))
     conditions |= _total("means", (x.mean for x in sources), "at most", "1/6", 1 / 6)
     return _tail_check("Lemma 4.2", conditions, sources, "≥", 1, "<", p)
 
@@ -60,7 +60,9 @@ def lemma_4_3(items: Iterable[Item], p: float, eps: float) -> Check:
     (True, True)
     """
     items, p, eps = as_items(items), inputs.allowed_overflow(p), inputs.positive(eps, "eps")
-    conditions = _total("β", (effective_bandwidth(x, p) for x in items), "at most", "ε", eps)
+    conditions = _total(
+        "β", (effective_bandwidth(x, p) for x in items), "at most", r"$\varepsilon$", eps
+    )
     return _tail_check("Lemma 4.3", conditions, items, "≥", 1 + eps, "≤", p)
 
 
@@ -73,10 +75,9 @@ def lemma_4_5(items: Iterable[Item], p: float) -> Check:
     """
     sources, p = _on_off(items, "Lemma 4.5"), inputs.allowed_overflow(p)
     conditions = {"p is below 1/2": p < 1 / 2}
-    conditions |= _each("s", sources, "at most", "1/L", _small_up_to(p))
+    conditions |= _each("s", sources, "at most", "$1/L$", _small_up_to(p))
     conditions |= _total("means", (x.mean for x in sources), "at least", "", 4)
-    note = "The printed bound on the sizes, L, is read as 1/L."
-    return _tail_check("Lemma 4.5", conditions, sources, ">", 1, ">", p, note=note)
+    return _tail_check("Lemma 4.5", conditions, sources, ">", 1, ">", p)
 
 
 def lemma_4_6(items: Iterable[Item], p: float, eps: float, delta: float = 1) -> Check:
@@ -90,12 +91,15 @@ def lemma_4_6(items: Iterable[Item], p: float, eps: float, delta: float = 1) -> 
     eps, delta = inputs.positive(eps, "eps"), inputs.positive(delta, "delta")
     if eps >= 1 / 2:
         raise InputError(f"eps must be above 0 and below 1/2, not {eps:g}.")
-    conditions = _each("s", sources, "at least", "1/L", _small_up_to(p))
-    conditions |= _each("s", sources, "at most", "ε", eps)
+    conditions = _each("s", sources, "at least", "$1/L$", _small_up_to(p))
+    conditions |= _each("s", sources, "at most", r"$\varepsilon$", eps)
     betas, enough = (effective_bandwidth(x, p) for x in sources), (3 * delta + 2) * (1 + 2 * eps)
-    conditions |= _total("β", betas, "at least", "(3δ + 2)(1 + 2ε)", enough)
-    limit, name = p ** (delta * (1 + 2 * eps) + eps), "p^(δ(1 + 2ε) + ε)"
-    note = "The printed statement leaves out s ≤ ε, which its proof uses."
+    conditions |= _total("β", betas, "at least", r"$(3\delta + 2)(1 + 2\varepsilon)$", enough)
+    limit, name = (
+        p ** (delta * (1 + 2 * eps) + eps),
+        r"$p^{\delta(1 + 2\varepsilon) + \varepsilon}$",
+    )
+    note = "The lemma is about normal items, so their sizes are at most ε."
     return _tail_check("Lemma 4.6", conditions, sources, ">", delta, ">", limit, name, note)
 
 
@@ -112,7 +116,7 @@ def lemma_4_7(items: Iterable[Item], p: float, *, as_printed: bool = False) -> C
     sources, p = _on_off(items, "Lemma 4.7"), inputs.allowed_overflow(p)
     k, conditions = _one_effective_size(sources)
     conditions |= _each(
-        "q", sources, "at least" if as_printed else "above", "p^(1/k)", p ** (1 / k)
+        "q", sources, "at least" if as_printed else "above", "$p^{1/k}$", p ** (1 / k)
     )
     conditions[f"there are at least k items (here {len(sources):,})"] = len(sources) >= k
     result = "Lemma 4.7 as printed" if as_printed else "Lemma 4.7"
@@ -128,10 +132,10 @@ def lemma_4_8(items: Iterable[Item], p: float) -> Check:
     """
     sources, p = _on_off(items, "Lemma 4.8"), inputs.allowed_overflow(p)
     k, conditions = _one_effective_size(sources)
-    conditions[f"k is at most L = {-math.log2(p):.4g}"] = not exceeds(k, -math.log2(p))
-    conditions |= _each("q", sources, "at most", "p^(1/k)", p ** (1 / k))
+    conditions[f"$p^{{1/k}}$ = {p ** (1 / k):.4g} is at most 0.79"] = p ** (1 / k) <= 0.79
+    conditions |= _each("q", sources, "at most", "$p^{1/k}$", p ** (1 / k))
     enough = 3 * k * p ** (1 / k)
-    conditions |= _total("q", (x.q for x in sources), "at least", "3k p^(1/k)", enough)
+    conditions |= _total("q", (x.q for x in sources), "at least", "$3k p^{1/k}$", enough)
     return _tail_check("Lemma 4.8", conditions, sources, ">", 1, ">", p)
 
 
@@ -149,10 +153,10 @@ def lemma_4_12(items: Iterable[Item], p: float) -> Check:
         raise InputError(f"Lemma 4.12 takes log log(1/p), so p must be below 1/2, not {p:g}.")
     bits = -math.log2(p)
     eps = math.sqrt(math.log2(bits) / bits) / 6
-    conditions = _each("s", sources, "at least", "1/L", 1 / bits)
-    conditions |= _each("s", sources, "at most", "ε", eps)
+    conditions = _each("s", sources, "at least", "$1/L$", 1 / bits)
+    conditions |= _each("s", sources, "at most", r"$\varepsilon$", eps)
     conditions |= _total(
-        "β′", (modified_bandwidth(x, p) for x in sources), "at least", "7/ε", 7 / eps
+        "β′", (modified_bandwidth(x, p) for x in sources), "at least", r"$7/\varepsilon$", 7 / eps
     )
     note = "No size lies from 1/L to ε at this p; take p below 6.5e-4." if eps < 1 / bits else ""
     return _tail_check("Lemma 4.12", conditions, sources, ">", 1, ">", p, note=note)
@@ -172,7 +176,7 @@ def _one_effective_size(sources: list[OnOff]) -> tuple[int, dict[str, bool]]:
     """The k of the largest item, and the condition that all the others share it."""
     found = {effective_size(s).denominator for s in {x.s for x in sources}}
     k = min(found, default=1)
-    return k, {f"every item has effective size 1/k = 1/{k}": len(found) <= 1}
+    return k, {f"every item has effective size $1/k = 1/{k}$": len(found) <= 1}
 
 
 def _compare(amount: float, how: str, limit: float) -> bool:
@@ -184,7 +188,7 @@ def _compare(amount: float, how: str, limit: float) -> bool:
 def _each(field: str, sources: list[OnOff], how: str, name: str, limit: float) -> dict[str, bool]:
     """The condition that every item's q, or s, compares with a limit."""
     met = all(_compare(getattr(source, field), how, limit) for source in sources)
-    return {f"every {field} is {how} {name} = {limit:.4g}": met}
+    return {f"every ${field}$ is {how} {name} = {limit:.4g}": met}
 
 
 def _total(what: str, terms: Iterable[float], how: str, name: str, limit: float) -> dict[str, bool]:
@@ -202,12 +206,12 @@ def _tail_check(
     level: float,
     relation: Relation,
     limit: float,
-    limit_name: str = "p",
+    limit_name: str = "$p$",
     note: str = "",
 ) -> Check:
     """Set Pr[load > level], or Pr[load ≥ level], against a limit."""
     # A load reaches a level if it passes one that is lower by more than the tolerance.
     threshold = level if passes == ">" else level * (1 - 2 * TOLERANCE)
     tail = overflow_against(items, limit, threshold)
-    name = f"Pr[load {passes} {level:.6g}]"
+    name = rf"$\Pr[S {passes} {level:.6g}]$"
     return Check(result, conditions, name, tail, relation, limit_name, Bounds.of(limit), note)

@@ -39,7 +39,7 @@ def fact_5_2(values: Iterable[float], weights: Iterable[float], c: float | None 
         "optimum at size 1",
         Bounds.of(optimum),
         "≥",
-        "optimum at size c, over 2c",
+        "optimum at size $c$, over $2c$",
         Bounds.of(larger / (2 * c)),
     )
 
@@ -68,5 +68,5 @@ def lemma_5_3(
     else:
         name = "the dynamic programme's value"
         found = two_dimensional(*problem, method="dynamic", delta=delta).value
-        target, least, note = "optimum / (1 + δ)", optimum / (1 + float(delta)), ""
+        target, least, note = r"optimum / $(1 + \delta)$", optimum / (1 + float(delta)), ""
     return Check("Lemma 5.3", {}, name, Bounds.of(found), "≥", target, Bounds.of(least), note)

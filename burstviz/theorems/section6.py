@@ -43,7 +43,9 @@ def lemma_6_1(
     log_mu = math.log2(2 * len(graph) + 2)
     largest = max((request.item.mean for request in ours.requests), default=0)
     least = ours._network.capacities.min(initial=math.inf)
-    conditions = {"every mean is at most c / (4 log2 μ)": not exceeds(largest, least / 4 / log_mu)}
+    conditions = {
+        r"every mean is at most $c / (4 \log_2 b)$": not exceeds(largest, least / 4 / log_mu)
+    }
     if rival is None:
         name, value = "the best fractional routing", flow_bound(graph, ours.requests, gamma)
     else:
@@ -60,7 +62,7 @@ def lemma_6_1(
         "≤",
         f"{factor:.4g} × our value of {ours.value:.4g}",
         Bounds.of(factor * ours.value),
-        note="The paper gives an order of growth; 1 + 8γ log2 μ is from the proof for this rule.",
+        note=r"The paper gives an order of growth; this factor is from our proof.",
     )
 
 
@@ -83,5 +85,5 @@ def theorem_6_2(graph: "nx.Graph", requests: Iterable[tuple[Node, Node, Item]], 
         "≤",
         "p",
         Bounds.of(routing.p),
-        note="The paper leaves the constant open; we ask for peaks of at most c / (2 log2(|E|/p)).",
+        note=r"The paper leaves the constant open; we ask for peaks up to $c / (2 \log_2(|E|/p))$.",
     )

@@ -123,3 +123,39 @@ def test_the_settings_that_the_text_suggests_exist_and_draw(path):
             with lessons.moved(explorer, lessons.moves_to(explorer, setting)):
                 assert not lessons.refusal(explorer), f"{name} at {setting}"
                 assert not layout.faults(explorer._canvas), f"{name} at {setting}"
+
+
+@ALL
+def test_each_prediction_offers_answers_that_reply_and_derivations_stay_off_the_slides(path):
+    cells = nbformat.read(path, 4).cells
+    predictions = [cell.source for cell in cells if "**Predict.**" in cell.source]
+    assert predictions or "toolbox" in path.name
+    for text in predictions:
+        replies = re.findall(r'<details class="guess"><summary>.+?</summary>\n\n(.+?)\n\n<', text, re.S)
+        assert len(replies) >= 2 and all(len(reply) > 20 for reply in replies), text
+    for cell in cells:
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if 'class="answer"' in cell.source:
+            assert kind == "fragment", cell.source
+        if cell.source.startswith(("**Proof", "import ")):
+            assert kind == "skip", cell.source
+
+
+@ALL
+def test_every_step_of_a_proof_has_a_picture_of_its_own(path):
+    for name, explorer in run(path).explorers.items():
+        if name.startswith("walk"):
+            (slider,), findings = lessons.parts(explorer), set()
+            for step in lessons.stops(slider):
+                with lessons.moved(explorer, [(slider, step)]):
+                    findings.add(explorer._picture.words)
+                    assert not layout.faults(explorer._canvas), f"{name} at step {step}"
+            assert len(findings) == len(lessons.stops(slider)) >= 4
+
+
+@ALL
+def test_links_into_the_toolbox_find_their_heading(path):
+    toolbox = nbformat.read(path.with_name("13_toolbox.ipynb"), 4)
+    headings = re.findall(r"^#+ (.+)", "\n".join(cell.source for cell in toolbox.cells), re.M)
+    for anchor in re.findall(r"13_toolbox\.ipynb#([^)]+)", path.read_text(encoding="utf-8")):
+        assert anchor.replace("-", " ") in headings

@@ -52,9 +52,9 @@ def rounding(ax: Axes, item: Item, *, span: Span = None) -> None:
 def splitting(ax: Axes, item: Item, estimate: float, m: int, *, span: Span = None) -> None:
     """The item cut at the estimate, with what each part costs in an iteration for ``m`` bins."""
     sizes, chances = _outcomes(item)
-    normal, exceptional = split(item, estimate)
+    ordinary, exceptional = split(item, estimate)
     p = 1 / inputs.whole(m, "m", least=1)
-    beta = effective_bandwidth(normal, p, capacity=estimate)
+    beta = effective_bandwidth(ordinary, p, capacity=estimate)
     high = _frame(ax, np.append(sizes, estimate), span)
     x, cut = np.log2(sizes), math.log2(estimate) + 0.3
     above = np.array([exceeds(size, estimate) for size in sizes])
@@ -65,14 +65,15 @@ def splitting(ax: Axes, item: Item, estimate: float, m: int, *, span: Span = Non
     if beta and math.log2(beta) > ax.get_xlim()[0]:
         ax.plot([math.log2(beta)] * 2, [0, 0.9], "--", color=INK, linewidth=1.4)
         style.note(ax, math.log2(beta), 0.9, "β", offset=(0, 3), ha="center")
-    style.key(ax, [("● normal part", BLUE), ("▲ exceptional part", ORANGE)], row=True)
+    style.key(ax, [("● ordinary part", BLUE), ("▲ exceptional part", ORANGE)], row=True)
     rare = exceptional.mean / estimate
-    verdict = ", which alone fails the iteration" if exceeds(rare, 1) else " of the 1 allowed"
+    verdict = (
+        ", which alone fails the iteration" if exceeds(rare, 1) else f" of the {estimate:g} allowed"
+    )
     style.headline(
         ax,
-        f"In units of the estimate {estimate:g}, the normal part has β = {beta / estimate:.3g} "
-        f"(its mean is {normal.mean / estimate:.3g}), and the exceptional part has a mean of "
-        f"{rare:.3g}{verdict}",
+        f"Estimate {estimate:g}. Ordinary part: mean {ordinary.mean:.3g}, β = {beta:.3g}\n"
+        f"Exceptional part: mean {exceptional.mean:.3g}{verdict}",
     )
 
 

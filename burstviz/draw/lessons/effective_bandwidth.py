@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...bandwidth import effective_bandwidth, modified_bandwidth
+from ...bandwidth import effective_bandwidth, log_moment, modified_bandwidth
 from ...errors import InputError, TooLargeError
 from ...examples.subsets import SubsetCount
 from ...items import Item, OnOff, as_item, as_items, as_on_off
@@ -16,11 +16,14 @@ from ...support.arrays import Floats
 from ...support.subsets import subset_totals
 from ...support.tables import counted
 from ...support.tolerance import exceeds, most_allowed
-from ...tails.curve import tail_curve
+from ...tails.curve import tail_curve, total_of
 from ...tails.grid import common_unit
+from ...tails.overflow import overflow
 from .. import style
 from ..style import BLUE, GREY, INK, ORANGE, PURPLE, RED
 from ..words import scientific
+
+__all__ = ["markov_repaired"]
 
 MOST_BARS = 90
 MOST_LISTED = 20  # Weights whose totals are all written down.
@@ -191,3 +194,25 @@ def _both(item: Item, p: float) -> str:
     if as_on_off(item):
         words += f" and β′ = {scientific(modified_bandwidth(item, p), 3)}"
     return words
+
+
+def markov_repaired(ax: Axes, items: Sequence[Item], rate: float | None = None) -> None:
+    """The tail of a load under Markov's bound on it, and on e^(rate × load) if a rate is given."""
+    items, x = as_items(items), np.linspace(0.005, 1.5, 300)
+    curve, mean = tail_curve(items, 1.5), total_of(items, lambda item: item.mean)
+    ax.plot(curve.x, np.maximum(curve.high, 1e-99), color=BLUE, drawstyle="steps-post")
+    ax.plot(x, np.minimum(mean / x, 1), ":", color=GREY)
+    entries, bound = [("━ true tail", BLUE), ("┅ Markov on S", GREY)], min(mean, 1)
+    if rate is not None:
+        start = total_of(items, lambda item: log_moment(item, rate)) / rate
+        bound = math.exp(min(-rate * (1 - start), 0))
+        ax.plot(x, np.exp(np.minimum(-rate * (x - start), 0)), "--", color=ORANGE)
+        ax.plot(min(start, 1.5), 1, "v", color=ORANGE, ms=10)
+        entries.append(("╍ Markov on exp(λS)", ORANGE))
+    ax.axvline(1, color=INK, linewidth=1.2)
+    ax.plot(1, max(bound, 1e-9), "o", color=GREY if rate is None else ORANGE, ms=10, clip_on=False)
+    style.key(ax, entries, "lower left")
+    style.log_axis(ax, "y", 1e-9, 3)
+    ax.set(xlim=(0, 1.5), xlabel="level x (share of the link)", ylabel="Pr[S > x]")
+    finding = f"The overflow is {scientific(overflow(items))}; the bound says {scientific(bound)}"
+    style.headline(ax, finding if rate is None else f"{finding}. Its line starts at {start:.3f}")

@@ -23,7 +23,7 @@ def greedy_fill(
     *,
     tallest: float | None = None,
 ) -> None:
-    """The items in greedy order, each as wide as its weight and with its value as area (Fact 5.2).
+    """Those taken and then the rest, each as wide as its weight and with its value as area (Fact 5.2).
 
     Fix the ``tallest`` value per weight to hold the axis still.
     """
@@ -32,7 +32,9 @@ def greedy_fill(
     if not values or min(weights) == 0:
         raise InputError("The picture needs at least one item, and every weight above 0.")
     chosen, order = greedy(values, weights, budget), np.array(by_density(values, weights))
+    order = order[np.argsort(~np.isin(order, chosen), kind="stable")]  # Those taken come first.
     widths = np.take(weights, order)
+    best = by_enumeration(values, (weights, budget)) if len(values) <= MOST_TO_ENUMERATE else []
     ends, heights = np.cumsum(widths), np.take(values, order) / widths
     taken, right = np.isin(order, chosen), 1.03 * max(ends[-1], budget)
     top = 1.16 * max(tallest or style.round_up(heights.max()), heights.max())
@@ -41,22 +43,22 @@ def greedy_fill(
         style.boxes(ax, *bars, facecolor=colour, edgecolor=INK, linewidth=0.8)
     for i, end, width, height in zip(order, ends, widths, heights):
         if width > right / 40:
-            text = scientific(values[i], 3)
+            text = scientific(values[i], 3) + " ★" * (i in best)
             style.note(ax, end - width / 2, height, text, offset=(0, 3), ha="center", backed=True)
     ax.axvline(budget, color=INK, linewidth=2)
     side = 1 if budget < right / 2 else -1
     align = "left" if side > 0 else "right"
     style.note(ax, budget, top, "budget", offset=(5 * side, -12), ha=align)
     corner: style.Corner = "upper right" if side > 0 or budget < 0.75 * right else "lower right"
-    style.key(ax, [("■ taken", SKY), ("□ left out", GREY)], corner)
+    style.key(ax, [("■ taken", SKY), ("□ left out", GREY), ("★ in the optimum", INK)], corner)
 
     ax.set_xlim(0, right)
     ax.set_ylim(0, top)
-    ax.set_xlabel("weight, with the densest items first (a bar's area is its value)")
+    ax.set_xlabel("weight (a bar's area is its value)")
     ax.set_ylabel("value per weight")
     found = total(values, chosen)
     finding = f"Greedy takes {counted(len(chosen), 'item')}, worth {scientific(found, 3)}"
-    if len(values) <= MOST_TO_ENUMERATE and found:
-        optimum = total(values, by_enumeration(values, (weights, budget)))
+    if best and found:
+        optimum = total(values, best)
         finding += f": {found / optimum:.0%} of the optimum, {scientific(optimum, 3)}"
     style.headline(ax, finding)

@@ -48,7 +48,7 @@ def doubling(ax: Axes, balance: Balance, step: int | None = None) -> None:
 
     style.key(
         ax,
-        [("━ estimate", INK), ("● normal", BLUE), ("▲ exceptional", ORANGE)],
+        [("━ estimate", INK), ("● ordinary", BLUE), ("▲ exceptional", ORANGE)],
         "upper left",
         row=True,
     )

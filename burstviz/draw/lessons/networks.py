@@ -73,7 +73,7 @@ def link_prices(ax: Axes, routing: Routing) -> None:
     ax.plot(100 * x, mu**x - 1, color=GREY, linewidth=1.5)
     ax.plot(100 * loads, mu**loads - 1, "o", color=BLUE, mec="white", ms=10, clip_on=False)
     style.note(ax, 0, n, f"too dear:\nabove n = {n}", style.darker(PURPLE), offset=(6, 5))
-    ax.set(xlim=(0, 105), ylim=(0, mu), xlabel="load (% of budget)", ylabel="price")
+    ax.set(xlim=(0, 105), ylim=(0, mu), xlabel="usage u (% of budget)", ylabel="price")
     dearest = max(routing.prices.values(), default=0)
     style.headline(ax, f"Each dot is a link;\nthe dearest costs {dearest:.1f}")
 

@@ -13,6 +13,8 @@ from .. import style
 from ..style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
 from ..words import raised, scientific
 
+__all__ = ["crowding"]
+
 CHARGES = np.geomspace(0.25, 32, 57).tolist()  # The values of a along the axis of gamma_ratios.
 LANDMARKS = 10, 30, 60  # Other numbers of bins, as powers of 2, drawn faintly there.
 HIGHEST_RATIO = 12
@@ -46,7 +48,7 @@ def true_loads(ax: Axes, defeat: Defeat, *, labels: bool = True) -> None:
             style.boxes(ax, mean, fullest, row + 0.55, row + 0.92, **look)
     ax.set_xlabel("load (solid: mean, hatched: the fullest)")
     numbers = " against ".join(scientific(x.load, 3) for x in (defeat.gamma_optimal, defeat.spread))
-    style.headline(ax, f"What we pay:\nload {numbers}, ratio {scientific(defeat.ratio, 3)}")
+    style.headline(ax, f"What we pay:\nE[M] {numbers}, ratio {scientific(defeat.ratio, 3)}")
 
 
 def _blocks(
@@ -157,7 +159,7 @@ def safe_mixtures(ax: Axes, instance: Incompressible | Dilemma) -> None:
     for axis in ax.xaxis, ax.yaxis:
         style.ticks(axis, shown, [f"{counts[place]:,}" for place in shown])
     ax.set_xlabel("steady items in the bin" + (" (uneven steps)" if n > MOST_COUNTS else ""))
-    ax.set_ylabel("rare items in the bin")
+    ax.set_ylabel("tall items in the bin")
     style.headline(ax, finding)
 
 
@@ -188,10 +190,33 @@ def gamma_plane(ax: Axes, rule: Dilemma) -> None:
     ax.set_xlim(0, right)
     ax.set_ylim(0, top)
     ax.set_xlabel("γ(steady)")
-    ax.set_ylabel("γ(rare)")
+    ax.set_ylabel("γ(tall)")
     style.headline(
         ax,
-        f"Unsafe: 1 rare and 2 steady total {rule.trio:.3g}, so they may share a bin"
+        f"Unsafe: 1 tall and 2 steady total {rule.trio:.3g}, so they may share a bin"
         if rule.unsafe
         else f"Wasteful: at least {rule.bins_at_least:,} bins,\nwhere 2 would do",
     )
+
+
+def crowding(ax: Axes, step: int) -> None:
+    """The six steps of Theorem 2.2's proof, on 64 bins: as γ sees them, and at a random moment."""
+    m, root, rng = 64, 8, np.random.default_rng(3)
+    last, crowded = np.arange(m) == m - 1, np.arange(m) >= m - root
+    steady, bursty, a = [
+        (1 * ~crowded, root * crowded, 1),  # Case 1: the mean.
+        (1 * ~crowded, np.ones(m, int), 1),
+        (32 * last, 32 * ~last, root),  # Case 2: the peak.
+        (1 * (np.arange(m) < 32), 32 - (np.arange(m) < 32), root),
+    ][2 * (step > 3) + (step % 3 == 0)]
+    by_gamma = step % 3 == 1
+    extra = bursty * a / root if by_gamma else rng.binomial(bursty, 1 / root)
+    x, top = np.arange(m), 5 if step <= 3 else 42
+    style.boxes(ax, x - 0.42, x + 0.42, 0, steady, facecolor=BLUE)
+    style.boxes(ax, x - 0.42, x + 0.42, steady, steady + extra, facecolor=ORANGE)
+    ax.axhline(highest := (steady + extra).max(), color=INK, linewidth=1.2, linestyle="--")
+    style.key(ax, [("■ steady", BLUE), ("■ bursty", ORANGE)], "upper left", row=True)
+    ax.set(xlim=(-1, m), ylim=(0, top), xlabel="bin", ylabel="total γ" if by_gamma else "load now")
+    rule = "γ = mean" if step <= 3 else "γ = peak"
+    seen = ["every bin totals", "at one moment, the fullest has", "spread out, the fullest has"]
+    style.headline(ax, f"{rule}: {seen[(step - 1) % 3]} {highest:g}")

@@ -1,0 +1,184 @@
+"""Pictures for walking through the proofs of Section 4."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.optimize import brentq
+
+from ...items import OnOff
+from ...tails.curve import tail_curve
+from .. import style
+from ..style import BLUE, GREY, INK, ORANGE, PALE, RED, SKY
+from ..words import scientific
+
+__all__ = ["break_even", "halvings", "k_teams", "many_ways", "prime_sums", "ways_and_overshoot"]
+
+
+def halvings(ax: Axes, item: OnOff, n: int, step: int) -> None:
+    """Lemma 4.2 in four steps, for n copies of an item of size 1/L, so that p = 2^-L."""
+    bursts, mean = round(1 / item.s), n * item.mean
+    curve, x, p = tail_curve([item] * n, 1.3), np.linspace(mean, 1.3, 100), 0.5**bursts
+    ax.plot(curve.x, np.maximum(curve.high, 1e-99), color=BLUE, drawstyle="steps-post", zorder=4)
+    left = item.s * np.arange(bursts)
+    entries = [("━ true tail", BLUE)]
+    if step == 1:
+        look = {"facecolor": SKY, "edgecolor": "white", "linewidth": 2}
+        style.boxes(ax, left, left + item.s, 1e-7, 1e-6, **look)
+    if step >= 2:
+        ax.plot(x, np.minimum((math.e * mean / x) ** (x / item.s), 1), "--", color=ORANGE)
+        entries.append(("╍ Chernoff", ORANGE))
+    if step >= 3:
+        ax.plot(left + item.s, 0.5 ** np.arange(1, bursts + 1), "o", color=INK, ms=6)
+        entries.append(("● halvings", INK))
+    if step == 4:
+        style.boxes(ax, 1, 1.3, p, 3, facecolor=RED, alpha=0.15)
+    ax.axvline(1, color=INK, linewidth=1.2)
+    if step > 1:
+        style.key(ax, entries, "lower left")
+    style.log_axis(ax, "y", 1e-7, 3)
+    ax.set(xlim=(0, 1.3), xlabel="level x", ylabel="Pr[S > x]")
+    findings = [
+        f"It takes {bursts} bursts to fill the bin",
+        f"Each costs a factor eμ = {math.e * mean:.3f}",
+        f"{bursts} halvings give p = 1/{2**bursts:,}",
+        f"The bound, {scientific((math.e * mean) ** bursts)}, is below p",
+    ]
+    style.headline(ax, findings[step - 1])
+
+
+def k_teams(ax: Axes, widths: Sequence[float], k: int, step: int) -> None:
+    """Lemma 4.8 in four steps, on rare items whose q's are so many times p^(1/k)."""
+    places, row, end = [], 0, 0.0
+    for width in widths:
+        row, end = (row + 1, width) if end >= 2 - 1e-9 else (row, end + width)
+        places.append((end, row))
+    right, rows = np.transpose(places)
+    lit = np.diff(rows, prepend=-1).astype(bool) & (rows < k) & (step >= 3)
+    if step == 1:
+        right, rows = np.cumsum(widths), np.zeros(len(widths))
+    faces = (rows < k) & ~lit, rows >= k, lit
+    for own, face in zip(faces, (SKY if step == 1 else BLUE, PALE, ORANGE)):
+        look = {"facecolor": face, "edgecolor": "white", "linewidth": 1}
+        style.boxes(
+            ax, (right - widths)[own], right[own], rows[own] - 0.35, rows[own] + 0.35, **look
+        )
+    for number in range(k) if step >= 3 else ():
+        words = "on: chance above y" if step == 3 else "× y" if number else "y"
+        style.note(ax, 3.2, number, words, va="center")
+    style.segments(ax, [2, 3], [2, 3], -0.5, row + 0.5, color=GREY, linewidth=1.0 * (step == 2))
+    style.ticks(
+        ax.yaxis, range(row + 1), [f"team {n + 1}" if step > 1 else "" for n in range(row + 1)]
+    )
+    ax.set(xlim=(0, 3 * k + 0.5), ylim=(row + 0.5, -0.5), xlabel="total q, in units of y")
+    findings = [
+        f"{len(widths)} items, with a total q of {sum(widths):g} y",
+        f"Teams from 2 to 3 wide: at least {k} of them",
+        "Each team has somebody on, more often than y",
+        f"All {k} do more often than p, and overflow",
+    ]
+    style.headline(ax, findings[step - 1])
+
+
+def _balance(theta: float, bits: float) -> float:
+    return math.log2(1 / theta) / (2 * theta) - 3 * theta * bits
+
+
+def ways_and_overshoot(ax: Axes, theta: float, L: float) -> None:
+    """The bits that the number of ways to overflow gains, and those that the overshoot loses."""
+    x = np.geomspace(0.003, 0.4, 100)
+    ax.plot(x, np.log2(1 / x) / (2 * x), color=BLUE)
+    ax.plot(x, 3 * x * L, "--", color=ORANGE)
+    lost = 3 * theta * L
+    gained = _balance(theta, L) + lost
+    ax.plot([theta, theta], [gained, lost], "o-", color=INK, linewidth=1, ms=8)
+    style.key(ax, [("━ ways", BLUE), ("╍ overshoot", ORANGE)], "lower left")
+    style.log_axis(ax, "x", 0.003, 0.4, most=4)
+    style.log_axis(ax, "y", 0.3, 3e4)
+    ax.set(xlabel="θ", ylabel="bits")
+    winner = "ways win" if gained > lost else "overshoot wins"
+    style.headline(ax, f"Gain {gained:,.0f} bits, lose {lost:,.0f}: the {winner}")
+
+
+def break_even(ax: Axes, L: float) -> None:
+    """The θ at which the ways just pay for the overshoot, beside √(log L / L)."""
+    bits = 2.0 ** np.arange(4, 15)
+    found = brentq(_balance, 1e-4, 0.9, args=(L,))
+    ax.plot(bits, [brentq(_balance, 1e-4, 0.9, args=(x,)) for x in bits], color=BLUE)
+    ax.plot(bits, np.sqrt(np.log2(bits) / bits), ":", color=GREY)
+    ax.plot(L, found, "o", color=INK, ms=8, clip_on=False)
+    style.key(ax, [("┅ √(log L / L)", GREY), ("━ the crossing", BLUE)])
+    style.log_axis(ax, "x", 16, 2**14, most=4)
+    style.log_axis(ax, "y", 0.005, 1, most=4)
+    ax.set(xlabel="L", ylabel="θ")
+    share = found / math.sqrt(math.log2(L) / L)
+    style.headline(ax, f"They cross at θ = {found:.3f}, which is {share:.2f} × √(log L / L)")
+
+
+def many_ways(ax: Axes, step: int) -> None:
+    """Lemma 4.12 in five steps, drawn for θ = 1/6: 36 squads, and some ways to overflow."""
+    theta, rng = 1 / 6, np.random.default_rng(1)
+    sizes = np.tile(rng.uniform(theta, 2 * theta, 36), (6, 1))
+    on = np.zeros(sizes.shape, bool)
+    for row in range(6):
+        on[row, rng.permutation(18)[:3]] = True
+        for filler in range(18, 36):
+            on[row, filler] = sizes[row] @ on[row] <= 1 + theta
+    shown = 1 if step <= 3 else 6
+    y, x = np.indices((shown, 36))
+    lit = on[:shown] & (step >= 3)
+    resting = SKY if step == 1 else PALE
+    for own, face in (~lit, resting), (lit & (x < 18), BLUE), (lit & (x >= 18), ORANGE):
+        if step == 2:
+            own, face = (x < 18, BLUE) if face == BLUE else (x >= 18, face)
+        style.boxes(
+            ax,
+            x[own],
+            x[own] + 0.85,
+            y[own] + 0.4 - 2.4 * sizes[:shown][own],
+            y[own] + 0.4,
+            facecolor=face,
+        )
+    for row in range(shown) if step >= 3 else ():
+        style.note(ax, 36.5, row, f"{sizes[row] @ on[row]:.2f}", va="center")
+    style.ticks(ax.xaxis, [9, 27], ["leaders", "fillers"] if step > 1 else ["", ""])
+    style.ticks(ax.yaxis, range(shown), [f"way {n + 1}" if step >= 3 else "" for n in range(shown)])
+    ax.set(xlim=(-0.5, 41), ylim=(5.6, -0.6))
+    findings = [
+        "1/θ² squads, each of a size from θ to 2θ",
+        "Half are leaders, and half fillers",
+        "One way: 1/(2θ) leaders, and enough fillers",
+        f"Six of the {math.comb(18, 3)} choices of leaders",
+        "No two can happen together, so they add up",
+    ]
+    style.headline(ax, findings[step - 1])
+
+
+def prime_sums(ax: Axes, step: int) -> None:
+    """Theorem 4.15 in four steps, on the primes 2, 3 and 5."""
+    primes = {2: BLUE, 3: ORANGE, 5: SKY}
+    if step == 4:
+        every = np.array([r for r in range(2, 100) if all(r % d for d in range(2, r))])
+        ax.plot(every, np.cumsum(1 / (every - 1)), "o-", color=BLUE, ms=5)
+        ax.set(xlim=(0, 100), ylim=(0, 3), xlabel="the largest prime", ylabel="ratio")
+        style.headline(ax, "The ratio grows without limit, but slowly")
+        return
+    subsets = [x for count in (1, 2, 3) for x in combinations(primes, count)]
+    stacks = [(r,) * (r - 1) for r in primes] if step == 1 else subsets
+    for at, stack in enumerate(stacks):
+        tops = np.cumsum([1 / r for r in stack])
+        for r, top in zip(stack, tops):
+            face = PALE if step == 3 and tops[-1] < 1 else primes[r]
+            style.boxes(ax, at - 0.4, at + 0.4, top - 1 / r, top - 0.01, facecolor=face)
+            style.note(ax, at, top - 0.5 / r, f"1/{r}", ha="center", va="center", backed=True)
+    ax.axhline(1, color=INK, linewidth=1.4)
+    style.ticks(ax.xaxis, [])
+    ax.set(xlim=(-0.6, 6.6), ylim=(0, 1.2), ylabel="load")
+    findings = [
+        "The algorithm puts r − 1 items in a bin",
+        "One of each: no subset lands on 1",
+        "Only 31/30 overflows, and it costs 31/30 of L bits",
+    ]
+    style.headline(ax, findings[step - 1])

@@ -1,0 +1,157 @@
+"""Pictures of the tools that the lessons' proofs use."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...items import Item, OnOff, as_item
+from ...support import inputs
+from ...tails.load import binomial
+from .. import style
+from ..style import BLUE, GREEN, GREY, INK, ORANGE, PALE, SKY
+from ..words import scientific
+
+__all__ = ["both_tails", "fullest_level", "graham_trap", "result_map", "slabs", "some_event"]
+
+#: What each result's proof uses directly, with its column and row on the map.
+RESTS_ON: dict[str, tuple[float, float, list[str]]] = {
+    "Markov": (0, 2, []),
+    "union, area": (0, 0, []),
+    "Claim 3.1": (0, 4, []),
+    "Prop. 2.5": (0, 6, []),
+    "Chernoff": (1, 7, ["Markov"]),
+    "Hui 3.6": (1, 1, ["Markov"]),
+    "Lemma 3.2": (1, 3, ["Claim 3.1"]),
+    "Lemma 3.3": (1, 2, ["Claim 3.1", "union, area"]),
+    "Thm 2.2": (2, 0, ["Claim 3.1", "Hui 3.6", "union, area"]),
+    "Lemma 3.7": (2, 1, ["Hui 3.6", "union, area"]),
+    "Lemma 3.4": (2, 3, ["Lemma 3.2"]),
+    "4.1, 4.7, 4.8": (2, 4, ["union, area", "Claim 3.1"]),
+    "4.3, 4.6": (2, 5, ["Hui 3.6", "Lemma 3.2", "Prop. 2.5"]),
+    "Lemma 4.12": (2, 6, ["Lemma 3.2"]),
+    "4.2, 4.5": (2, 7, ["Chernoff"]),
+    "Thm 3.8": (3, 1, ["Lemma 3.7"]),
+    "Thm 3.5": (3, 2, ["Lemma 3.3", "Lemma 3.4", "Prop. 2.5"]),
+    "4.4, 4.9–4.11": (3, 5, ["4.1, 4.7, 4.8", "4.3, 4.6", "4.2, 4.5"]),
+    "Thm 4.14": (3, 7, ["4.1, 4.7, 4.8", "Lemma 4.12", "4.2, 4.5"]),
+    "Lemma 6.1": (3, 0, []),
+    "Fact 5.2": (3, 4, []),
+    "Thm 6.2": (4, 0, ["Lemma 6.1", "Hui 3.6", "union, area", "Chernoff"]),
+    "Thm 3.9": (4, 2, ["Thm 3.8", "Thm 3.5"]),
+    "Lemma 3.10": (4, 3, []),
+    "Lemma 5.3": (4, 4, ["Fact 5.2"]),
+    "Thm 5.1": (4, 6, ["Fact 5.2", "4.1, 4.7, 4.8", "4.3, 4.6", "4.2, 4.5"]),
+    "Thm 3.11": (5, 2, ["Thm 3.9", "Lemma 3.10"]),
+    "Thm 5.4": (5, 5, ["Lemma 5.3", "Thm 5.1"]),
+    "Cor. 5.5": (5, 7, ["Thm 5.4"]),
+}
+
+
+def some_event(ax: Axes, n: int, q: float) -> None:
+    """The chance that one of n independent events occurs, between the sum and half the sum."""
+    n, q = inputs.whole(n, "n"), inputs.probability(q, "q")
+    counts, true = np.linspace(0, 100, 101), 1 - (1 - q) ** n
+    ax.plot(counts, counts * q, "--", color=ORANGE)
+    ax.plot(counts, np.minimum(counts * q, 1) / 2, ":", color=GREEN)
+    ax.plot(counts, 1 - (1 - q) ** counts, color=BLUE)
+    ax.plot(n, true, "o", color=BLUE, ms=10, clip_on=False)
+    lines = [("╍ the sum", ORANGE), ("━ true", BLUE), ("┅ half the sum, up to 1/2", GREEN)]
+    style.key(ax, lines, "upper left", row=True)
+    ax.set(xlim=(0, 100), ylim=(0, 1.2), xlabel="events n", ylabel="Pr[at least one]")
+    style.headline(ax, f"{n} events whose chances total {n * q:.3g}: one occurs with {true:.3g}")
+
+
+def slabs(ax: Axes, item: Item, a: float | None = None) -> None:
+    """The tail of an item, filled with a slab for each size; or with Markov's rectangle at a."""
+    item = as_item(item)
+    sizes, chances = np.array(item.sizes)[::-1], np.array(item.probabilities)[::-1]
+    tops = chances.cumsum()
+    for parity, colour in enumerate((SKY, "#BFE1F6") if a is None else (PALE, PALE)):
+        rows = slice(parity, None, 2)
+        style.boxes(ax, 0, sizes[rows], (tops - chances)[rows], tops[rows], facecolor=colour)
+    ax.step([sizes[0], *sizes, 0], [0, *tops, 1], where="post", color=BLUE)
+    if a is None:
+        for size, chance, top in zip(sizes, chances, tops):
+            if chance > 0.07:
+                words = f"{size:g} × {chance:.2g}"
+                style.note(ax, size, top - chance / 2, words, offset=(6, 0), va="center")
+        style.headline(ax, f"The slabs add up to the mean, {item.mean:.3g}, and fill the tail")
+    else:
+        reach = float(chances[sizes >= a].sum())
+        style.boxes(ax, 0, a, 0, reach, facecolor=ORANGE, zorder=2)
+        finding = f"a × Pr[X ≥ a] = {a:g} × {reach:.2g} = {a * reach:.3g}"
+        style.headline(ax, f"{finding}, within the whole area of {item.mean:.3g}")
+    ax.set(xlim=(0, 12), ylim=(0, 1.05), xlabel="level x", ylabel="Pr[X > x]")
+
+
+def both_tails(ax: Axes, item: OnOff, n: int, a: float) -> None:
+    """The chance that n copies stray from their mean as far as each level, and Chernoff's bound."""
+    mean, chances = n * item.mean, binomial(n, 1 - item.q, item.q)
+    levels = item.s * np.arange(n + 1.0)
+    true = np.where(levels < mean, chances.cumsum(), chances[::-1].cumsum()[::-1])
+
+    def bound(level: float) -> float:
+        return math.exp((level - mean - (level and level * math.log(level / mean))) / item.s)
+
+    ax.plot(levels, np.maximum(true, 1e-99), "o", color=BLUE, ms=4)
+    ax.plot(x := np.linspace(0, 60, 121), [bound(level) for level in x], "--", color=ORANGE)
+    ax.axvline(a, color=INK, linewidth=1.2)
+    style.key(ax, [("╍ Chernoff's bound", ORANGE), ("● true", BLUE)])
+    style.log_axis(ax, "y", 1e-12, 3)
+    ax.set(xlim=(0, 60), xlabel="level a", ylabel="chance of straying so far")
+    side, beyond = ("≥", levels >= a) if a >= mean else ("≤", levels <= a)
+    found = f"Pr[S {side} {a:g}] = {scientific(chances[beyond].sum())}"
+    style.headline(ax, f"Mean {mean:g}: {found}, and the bound is {scientific(bound(a))}")
+
+
+def fullest_level(ax: Axes, m: int, n: int = 100) -> None:
+    """How often one bin of n items (1/n, 1) reaches each level, and how often one of m bins does."""
+    levels = np.arange(n + 1)
+    one = np.minimum(binomial(n, 1 - 1 / n, 1 / n)[::-1].cumsum()[::-1], 1 - 1e-16)
+    some = -np.expm1(m * np.log1p(-one))
+    style.boxes(ax, levels - 0.4, levels + 0.4, 0, some, facecolor=SKY)
+    ax.plot(levels, one, "o-", color=BLUE)
+    usual = int(np.count_nonzero(one >= 1 / m)) - 1
+    style.key(ax, [("■ the fullest of m", SKY), ("● one bin", BLUE)], row=True)
+    style.ticks(ax.xaxis, range(1, 16))
+    ax.set(xlim=(0.5, 15.5), ylim=(0, 1.15), xlabel="level t", ylabel="chance of reaching t")
+    style.headline(
+        ax,
+        f"m = {m:,}: the fullest averages {some[1:].sum():.2f}\n"
+        f"The last level that one bin reaches with chance 1/m is {usual}",
+    )
+
+
+def graham_trap(ax: Axes, m: int, online: bool) -> None:
+    """m(m - 1) items of size 1 and then one of size m, as Graham's rule or the optimum puts them."""
+    heights = np.full(m, m - 1) if online else np.append(0, np.full(m - 1, m))
+    x, y = np.arange(m).repeat(heights), np.concatenate([np.arange(h) for h in heights])
+    style.boxes(ax, x - 0.4, x + 0.4, y, y + 0.93, facecolor=SKY)
+    style.boxes(ax, -0.4, 0.4, heights[0], heights[0] + m, facecolor=ORANGE)
+    style.ticks(ax.xaxis, range(m))
+    ax.set(xlim=(-0.6, m - 0.4), ylim=(0, 2 * m), xlabel="bin", ylabel="load")
+    ratio = f"On-line: {2 * m - 1}, which is {2 - 1 / m:.2f} times as high"
+    style.headline(ax, ratio if online else f"With hindsight: {m}")
+
+
+def result_map(ax: Axes, result: str) -> None:
+    """The paper's results, with all that one of them rests on lit up."""
+    lit, waiting = set(), [inputs.one_of(result, "result", RESTS_ON)]
+    while waiting:
+        lit.add(name := waiting.pop())
+        waiting += RESTS_ON[name][2]
+    links = [(RESTS_ON[x][:2], RESTS_ON[used][:2]) for x in sorted(lit) for used in RESTS_ON[x][2]]
+    if links:
+        (x0, y0), (x1, y1) = np.transpose(links, (1, 2, 0))
+        apart = 0.34 * np.sign(x0 - x1)
+        style.segments(ax, x0 - apart, x1 + apart, y0, y1, color=BLUE, linewidth=1.3)
+    for names, face in (RESTS_ON.keys() - lit, "#F3F3F3"), (lit, "#BFE1F6"), ({result}, ORANGE):
+        x, y = np.array([RESTS_ON[name][:2] for name in sorted(names)]).T
+        style.boxes(ax, x - 0.36, x + 0.36, y - 0.38, y + 0.38, facecolor=face, zorder=3)
+    for name, (across, down, _) in RESTS_ON.items():
+        style.note(ax, across, down, name, INK if name in lit else GREY, ha="center", va="center")
+    ax.set(xlim=(-0.45, 5.45), ylim=(7.5, -0.5))
+    ax.set_axis_off()
+    uses = "; ".join(RESTS_ON[result][2]) or "nothing else"
+    style.headline(ax, f"{result} uses {uses}")

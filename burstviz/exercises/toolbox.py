@@ -1,0 +1,84 @@
+"""The exercises of the toolbox."""
+
+import math
+from collections.abc import Sequence
+
+from ..balancing import balance
+from ..items import Item, OnOff, as_item
+from ..support import inputs
+from .answers import check_number, check_step
+from .effective_bandwidth import fitting_subsets
+from .verdict import Wrong, exercise
+
+__all__ = [
+    "chernoff",
+    "fitting_subsets",
+    "fullest_step",
+    "graham_loses",
+    "markov_is_tight",
+    "mean_from_tail",
+    "share_of_p",
+]
+
+
+@exercise
+def share_of_p(answer: float, links: int, p: float) -> str:
+    """The overflow that each link may have, if a path over all of them must keep p."""
+    slips = {p: "Then the path could be in trouble that many times as often."}
+    check_number(answer, p / links, "The chances add up, at worst.", slips, safe="below")
+    return "It holds however the links depend on each other."
+
+
+@exercise
+def markov_is_tight(answer: Item, mean: float, a: float) -> str:
+    """An item with this mean that reaches ``a`` as often as Markov's inequality allows."""
+    item = as_item(answer, "The answer")
+    if not math.isclose(item.mean, mean, rel_tol=1e-6):
+        raise Wrong(f"Its mean is {item.mean:.4g}, and it has to be {mean:g}.")
+    reach = sum(chance for size, chance in zip(item.sizes, item.probabilities) if size >= a)
+    if not math.isclose(reach, mean / a, rel_tol=1e-6):
+        raise Wrong(
+            f"It reaches {a:g} with chance {reach:.3g}. Waste no area outside the rectangle."
+        )
+    return "So the mean alone can never prove more. On-off items are the worst case."
+
+
+@exercise
+def mean_from_tail(answer: float, until: float, m: float) -> str:
+    """The area under a tail that is 1 up to ``until``, and then falls by a factor m a unit."""
+    slips = {
+        1 / math.log(m): f"That is the falling part. Add the rectangle from 0 to {until:g}.",
+        until + 1 / m: "The integral of m^(-x) from 0 on is 1/ln m.",
+    }
+    check_number(answer, until + 1 / math.log(m), "Add a rectangle and an integral.", slips)
+    return "This is the whole calculation behind Lemma 3.7."
+
+
+@exercise
+def chernoff(answer: float, item: OnOff, n: int, a: float) -> str:
+    """The short form of Chernoff's bound for n copies of an item."""
+    base = math.e * n * item.mean / a
+    slips = {base: "That is the base. Its exponent is a/s, the number of bursts that it takes."}
+    check_number(answer, base ** (a / item.s), "Use (eμ/a)^(a/s), in one unit.", slips)
+    return "The exponent counts the bursts that must coincide."
+
+
+@exercise
+def fullest_step(answer: object) -> str:
+    """The step of the lower bound on the fullest bin that needs the bins to be independent."""
+    replies = [
+        "That step looks inside one bin, whose items are still independent.",
+        "The teams are in one bin, and are still independent of each other.",
+        "If all bins are copies of one, m tries are no better than one. The upper bound survives.",
+    ]
+    return check_step(answer, 3, replies)
+
+
+@exercise
+def graham_loses(sizes: Sequence[float], m: int) -> str:
+    """Fixed sizes on which Graham's rule reaches its ratio of 2 - 1/m."""
+    items = [OnOff(1, size) for size in inputs.listed(sizes, "The answer")]
+    rule, best = (balance(items, m, method=name).load.high for name in ("peak", "optimal"))
+    if not best or rule / best < 2 - 1 / m - 1e-6:
+        raise Wrong(f"The rule has {rule:g}, the optimum {best:g}. Level the bins, then go large.")
+    return f"{rule:g} against {best:g}: the proof cannot be improved."
