@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .balancing import balance
     from .knapsack import fill_knapsack
     from .packing import pack
+    from .planning import plan
     from .reading import read_assignment, read_items, read_trace, save_assignment
     from .routing import route
     from .tails.maximum import expected_max_load
@@ -40,6 +41,7 @@ __all__ = [
     "modified_bandwidth",
     "overflow",
     "pack",
+    "plan",
     "read_assignment",
     "read_items",
     "read_trace",
@@ -54,6 +56,7 @@ _ON_FIRST_USE = {
     "expected_max_load": "tails.maximum",
     "fill_knapsack": "knapsack",
     "pack": "packing",
+    "plan": "planning",
     "read_assignment": "reading",
     "read_items": "reading",
     "read_trace": "reading",

@@ -4,10 +4,12 @@ import math
 import reprlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Self
 from weakref import WeakValueDictionary
+
+import numpy as np
 
 from .errors import InputError
 from .support import inputs
@@ -174,6 +176,11 @@ class Discrete(Item):
         value: float = 1.0,
         name: str = "",
     ) -> None:
+        if isinstance(sizes, Mapping) or isinstance(probabilities, Mapping):
+            raise InputError(
+                "sizes and probabilities must be lists, and a dictionary would give only its keys; "
+                "for d = {size: probability}, write Discrete(d.keys(), d.values())."
+            )
         law = _tidy(inputs.listed(sizes, "sizes"), inputs.listed(probabilities, "probabilities"))
         vars(self).update(value=value, name=name)
         self._settle(law)
@@ -197,9 +204,12 @@ def _tidy(sizes: list[float], probabilities: list[float]) -> Law:
         )
     chances: defaultdict[float, float] = defaultdict(float)
     for size, chance in zip(sizes, probabilities):
+        if isinstance(chance, np.float32 | np.float16):  # It stands for the decimal that it shows.
+            chance = float(str(chance))
         chances[inputs.not_negative(size, "A size")] += inputs.probability(chance, "A probability")
     total = math.fsum(chances.values())
-    if abs(total - 1) > TOLERANCE:
+    coarse = [np.finfo(x).eps for x in probabilities if isinstance(x, np.float32 | np.float16)]
+    if abs(total - 1) > 4 * max(coarse, default=TOLERANCE / 4):
         raise InputError(f"The probabilities must add up to 1, but they add up to {total:.12g}.")
     if abs(total - 1) < 1e-15:  # Mere rounding: keep the numbers exactly as they were given.
         total = 1.0

@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Callable, Iterable
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -52,11 +53,69 @@ class Trace(Result):
     [0.25]
     """
 
-    def __init__(self, names: Iterable[str], samples: Any, *, title: str = "Trace") -> None:
+    def __init__(
+        self,
+        names: Iterable[str],
+        samples: Any,
+        *,
+        title: str = "Trace",
+        times: Iterable[str] | None = None,
+        unit: str = "",
+        layout: str = "",
+        left_out: Iterable[str] = (),
+    ) -> None:
         self.names = [str(name) for name in inputs.listed(names, "names")]
         self.samples = _checked(samples, self.names)
-        self.title = title
+        self.title, self.unit = title, unit
+        self.times = None if times is None else list(times)  #: Each moment, as the file gave it.
+        if self.times is not None and len(self.times) != len(self.samples):
+            raise InputError(
+                f"Give one time for each of the {len(self.samples):,} rows of samples."
+            )
+        self.layout, self.left_out = layout, list(left_out)  #: How the file was understood.
         self._fits: dict[str, list[Item]] = {}
+
+    def split(self, share: float = 0.5) -> tuple["Trace", "Trace"]:
+        """The earlier samples, which are this share of them, and the later ones.
+
+        >>> past, future = Trace(["web"], [[1], [2], [3], [4]]).split(0.75)
+        >>> past.samples.tolist(), future.samples.tolist()
+        ([[1.0], [2.0], [3.0]], [[4.0]])
+        """
+        cut = int(inputs.probability(share, "share") * len(self.samples) + 1e-9)
+        if not 0 < cut < len(self.samples):
+            raise InputError(
+                f"A share of {share:g} of {counted(len(self.samples), 'sample')} leaves one part "
+                "empty; give a share between 0 and 1, and at least two samples."
+            )
+        return self._part(slice(cut), None, "earlier"), self._part(slice(cut, None), None, "later")
+
+    def select(self, names: Iterable[str]) -> "Trace":
+        """These sources, in this order."""
+        places = {name: index for index, name in enumerate(self.names)}
+        wanted = [names] if isinstance(names, str) else inputs.listed(names, "names")
+        for name in wanted:
+            if not isinstance(name, str) or name not in places:
+                near = get_close_matches(str(name), self.names[:1000], n=1)
+                hint = (
+                    f"did you mean {near[0]!r}?" if near else f"it has {reprlib.repr(self.names)}."
+                )
+                raise InputError(f"{self.title} has no source {reprlib.repr(name)}; {hint}")
+        if not 0 < len(wanted) == len(set(wanted)):
+            raise InputError("Select at least one source, and each at most once.")
+        return self._part(slice(None), [places[name] for name in wanted], "")
+
+    def _part(self, rows: slice, columns: list[int] | None, which: str) -> "Trace":
+        columns = list(range(len(self.names))) if columns is None else columns
+        return Trace(
+            [self.names[column] for column in columns],
+            self.samples[rows, columns],
+            title=f"{self.title}, {which}" if which else self.title,
+            times=self.times and self.times[rows],
+            unit=self.unit,
+            layout=self.layout,
+            left_out=self.left_out,
+        )
 
     def fit(self, model: str = "empirical") -> list[Item]:
         """One item for each source, by the model "empirical", "onoff" or "highlow".
@@ -84,7 +143,7 @@ class Trace(Result):
     def shuffled(self, seed: int = 0) -> "Trace":
         """Each source's samples in a random order of its own: the same fits, but independent."""
         samples = np.random.default_rng(inputs.whole(seed, "seed")).permuted(self.samples, axis=0)
-        return Trace(self.names, samples, title=f"{self.title}, shuffled")
+        return Trace(self.names, samples, title=f"{self.title}, shuffled", unit=self.unit)
 
     @property
     def variance_ratio(self) -> float:
@@ -108,11 +167,21 @@ class Trace(Result):
         moments, sources = self.samples.shape
         shown = zip(self.names[: MOST_ROWS - 3], self.samples.T)
         rows = [(name, float(column.mean()), float(column.max())) for name, column in shown]
+        left_out = ", ".join(self.left_out[:8]) + ", ..." * (len(self.left_out) > 8)
+        facts = [
+            f"... and {sources - len(rows):,} more." * (sources > len(rows)),
+            f"Layout: {self.layout}." * bool(self.layout),
+            f"Times: {self.times[0]} to {self.times[-1]}."
+            if self.times
+            else "Times: none." * bool(self.layout),
+            f"Unit: {self.unit or 'not stated'}." * bool(self.unit or self.layout),
+            f"Left out: {left_out}." * bool(left_out),
+        ]
         return Table(
             ["source", "mean", "peak"],
             rows,
             title=f"{self.title}: {counted(sources, 'source')}, {counted(moments, 'sample')} each",
-            note=f"... and {sources - len(rows):,} more" if sources > len(rows) else "",
+            note=" ".join(filter(None, facts)),
         )
 
     _picture = "trace_map"

@@ -152,26 +152,30 @@ def settling(
     """The average over the moments of ``bursts`` so far, closing in on the computed value.
 
     For a packing it is the share of the time that a bin overflows, averaged over the bins. For a
-    balancing it is the load of the fullest bin. The axis of time runs up to ``last``.
+    balancing it is the load of the fullest bin. The axis of time runs up to ``last``. The
+    computed value appears from the second moment on, so that a class can guess it first.
     """
     run, moment = _watch(result, moment, seed)
     times = np.unique(np.geomspace(1, moment, 300).round().astype(int))
     averages = run.totals(moment)[times] / times
     if isinstance(result, Packing):
-        averages, what = averages / len(result.bins), "share of time over capacity"
+        averages, what = averages / len(result.bins), "share over capacity"
         computed = float(np.mean([found.high for found in result.overflows]))
         top = style.round_up(2.5 * computed)
     else:
         computed, what = result.load.high, "average of the fullest bin"
         top = style.round_up(1.5 * computed)
-    ax.axhline(computed, color=INK, linewidth=1.4, linestyle="--")
+    ax.axhline(computed, color=INK, linewidth=1.4, linestyle="--", visible=moment > 1)
     ax.plot(times, np.minimum(averages, top), color=BLUE)
     ax.plot(moment, min(averages[-1], top), "o", color=BLUE, ms=9, clip_on=False)
     style.key(ax, [("━ seen so far", BLUE), ("╍ computed", INK)])
     style.log_axis(ax, "x", 1, max(last, moment), most=3)
     ax.set_ylim(0, top)
-    style.ticks(ax.yaxis, [0, top / 2, top], [scientific(y) for y in (0, top / 2, top)])
+    style.ticks(ax.yaxis, [0, top / 2, top], ["0", "", scientific(top, 1)])
     ax.set_xlabel("moments watched")
     ax.set_ylabel(what)
+    ax.yaxis.set_label_coords(-45 / ax.bbox.width, 0.45)
     seen = scientific(float(averages[-1]), 3)
-    style.headline(ax, f"Seen {seen}, computed {scientific(computed, 3)}")
+    style.headline(
+        ax, f"Seen {seen}, computed {scientific(computed, 3)}" if moment > 1 else "Press play"
+    )

@@ -34,6 +34,7 @@ from .words import labelled, scientific, text_width
 HIGHEST = 4  # Peaks are drawn up to this many capacities at most.
 MOST_NAMED = 20  # Up to this many items show their names, where those fit.
 UNCLASSED = ""
+ARROW = Path([(0, -1), (0, 1), (-0.5, 0.4), (0, 1), (0.5, 0.4), (0, 1)])
 TICK = Path([(-1, 0), (-0.3, -0.8), (1, 1), (-0.3, -0.4), (-1, 0)], closed=True)
 
 
@@ -57,7 +58,7 @@ def bins(
     slots : int, optional
         The bins to leave room for, which holds the axis still.
     top : float, optional
-        The highest load shown, in capacities, from 2 to 4. A taller stack ends in ▲.
+        The highest load shown, in capacities, from 2 to 4. A taller stack ends in ↑.
 
     Notes
     -----
@@ -109,7 +110,7 @@ def _loads(ax: Axes, packing: Packing, kinds: list[str], slots: int, top: float 
     style.boxes(ax, x + 0.24, x + 0.44, 0, np.minimum(totals[:, 1], top), facecolor=INK, zorder=3)
     cut = x[totals[:, 0] > top * 1.001]
     size = min(8, 0.5 * ax.bbox.width / slots)
-    ax.plot(cut, np.full(len(cut), top), "^", color=GREY, ms=size, zorder=5)
+    ax.plot(cut, np.full(len(cut), top), ls="", marker=ARROW, color=INK, ms=2 * size, zorder=5)
     style.ticks(ax.yaxis, range(int(top) + 1), ["0", "full", "2 ×", "3 ×", "4 ×"][: int(top) + 1])
     ax.set_xlabel("bin (blocks: peaks, black: mean)")
     ax.set_ylabel("load / capacity", y=0.4)

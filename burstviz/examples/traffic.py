@@ -14,13 +14,20 @@ MEMORY = 0.8  # The correlation of a source's mood from one sample to the next.
 
 
 def simulated_trace(
-    sources: int = 120, samples: int = 2016, *, together: float = 0.0, seed: int = 0
+    sources: int = 120,
+    samples: int = 2016,
+    *,
+    together: float = 0.0,
+    seed: int = 0,
+    drift: float = 0.0,
 ) -> Trace:
     """Made-up CPU use, in whole per cent of a core. The default is a week, every five minutes.
 
     Each source idles near a base level and now and then bursts. ``together``, from 0 to 1, is the
     share of its mood that it has in common with all the others. That decides only *when* it is
     busy: its samples are the same ones in another order, so no fit can tell the difference.
+    With ``drift``, each source's load is multiplied in the second half by a factor of its own: from
+    1 - drift/2 to 1 + 3 drift/2, so that on average it grows by drift/2.
 
     >>> calm, herd = simulated_trace(together=0), simulated_trace(together=0.3)
     >>> calm.fit() == herd.fit(), round(calm.variance_ratio), round(herd.variance_ratio)
@@ -36,6 +43,8 @@ def simulated_trace(
     mood = math.sqrt(together) * moods[0] + math.sqrt(1 - together) * moods[1:]
     load = np.empty_like(levels)
     np.put_along_axis(load, mood.argsort(axis=1), levels, axis=1)  # Busiest when most excited.
+    factors = 1 + inputs.probability(drift, "drift") * rng.uniform(-0.5, 1.5, (sources, 1))
+    load[:, samples // 2 :] = np.rint(load[:, samples // 2 :] * factors)
     names = [f"vm{number:03}" for number in range(sources)]
     return Trace(names, load.T, title="Simulated trace")
 

@@ -10,9 +10,10 @@ from ..knapsack.amounts import columns
 from ..knapsack.guesses import burst_of
 from ..support import inputs
 from ..support.tolerance import copies_that_fit, exceeds
+from .answers import check_number
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["best_guess", "burst", "cover_bins", "greedy_loses"]
+__all__ = ["best_guess", "burst", "class_factor", "cover_bins", "greedy_loses"]
 
 
 @exercise
@@ -75,3 +76,14 @@ def cover_bins(answer: int, items: int, fewest: int, ratio: float) -> str:
             f"True, but the proof gives fewer. Each bin leaves a share {kept:g} of the items."
         )
     return f"{exact} by the exact power, and about {ratio * fewest:g} × ln {items} by the estimate."
+
+
+@exercise
+def class_factor(answer: float, c: float) -> str:
+    """The factor that Theorem 5.4 loses on a class of which no safe set weighs c budgets."""
+    slips = {
+        2 * (c + 1): "That covers the light items. How many heavy ones can there be?",
+        2 * c: "That was for one limit. Now the floors count too, and some items are heavy.",
+    }
+    check_number(answer, 4 * c + 3, "Add the losses on light and heavy items.", slips, "above")
+    return "It does not depend on the number of items, nor on p."

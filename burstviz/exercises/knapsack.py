@@ -122,7 +122,11 @@ def greedy_rule(answer: Callable[[list[float], list[float], float], Sequence[int
         rows = {"yours": chosen, "optimum": best}
         return Wrong(f"{said}, {words}", picture=lambda ax: _side_by_side(ax, offers, rows))
 
-    traps: list[list[tuple[float, float]]] = [[(2, 0.1), (10, 1)], [(9, 1.5), (1, 0.5)], [(3, 1), *[(1, 0.1)] * 10]]
+    traps: list[list[tuple[float, float]]] = [
+        [(2, 0.1), (10, 1)],
+        [(9, 1.5), (1, 0.5)],
+        [(3, 1), *[(1, 0.1)] * 10],
+    ]
     some = [[(rng.randint(1, 20), rng.randint(1, 12) / 10) for _ in range(9)] for _ in range(20)]
     smallest_failure([*traps, *some], fault)
     return "Run it once for each class, keep the best, and you have Theorem 5.1."

@@ -9,9 +9,10 @@ from ..packing import pack
 from ..reading import Trace
 from ..support import inputs
 from ..tails.overflow import overflow
+from .answers import check_number
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["hidden_risk", "high_low_fit", "replay", "stricter_p"]
+__all__ = ["headroom_for", "hidden_risk", "high_low_fit", "replay", "stricter_p"]
 
 
 @exercise
@@ -88,3 +89,12 @@ def _one_source(samples: Sequence[float]) -> Trace:
     if not entries:
         raise Wrong("Give at least one sample.")
     return Trace(["yours"], [[inputs.not_negative(entry, "A sample")] for entry in entries])
+
+
+@exercise
+def headroom_for(answer: float, growth: float) -> str:
+    """The least headroom with which a plan keeps p when every load grows by this share."""
+    slips = {growth: "That is safe, but more than you need: the growth is on top of what is used."}
+    hint = "A load at (1 − headroom) of the capacity must grow to just the capacity."
+    check_number(answer, growth / (1 + growth), hint, slips, safe="above")
+    return "Growing every load and shrinking every host are the same thing."

@@ -24,7 +24,10 @@ class Upload(ipywidgets.Box):  # type: ignore[misc]
     @property
     def value(self) -> tuple[Any, ...]:
         """The uploaded files, as ``read_trace`` and ``read_items`` take them."""
-        return tuple(self._picker.value)
+        files = self._picker.value
+        if isinstance(files, dict):  # ipywidgets 7, which Colab has.
+            return tuple({"name": name, **file} for name, file in files.items())
+        return tuple(files)
 
     def __repr__(self) -> str:
         return "Run this cell to get an upload button."
@@ -41,7 +44,7 @@ class Upload(ipywidgets.Box):  # type: ignore[misc]
         files = self.value
         self._forget.disabled = not files
         if files:
-            held = as_html(files[0].name) if len(files) == 1 else counted(len(files), "file")
+            held = as_html(files[0]["name"]) if len(files) == 1 else counted(len(files), "file")
             self._status.value = f"Got <b>{held}</b>. Now choose Run ▸ Run All Cells."
         else:
             self._status.value = WAITING

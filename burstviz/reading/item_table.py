@@ -1,6 +1,7 @@
 """Reading items from a table, one to a row."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -26,12 +27,15 @@ HEADINGS = {
     "hi": "hi high max maximum highrate highsize maxrate maxsize",
     "probabilities": "probabilities",
     "value": "value values profit revenue reward worth price",
+    "count": "count counts copies quantity qty howmany multiplicity anzahl numberofconnections "
+    "numberofitems numberofsources numberofcalls numberofusers",
     "name": "name names label itemname source sourcename connection host",
 }
 FIELDS = {word: field for field, words in HEADINGS.items() for word in words.split()}
-SINGLE_NUMBERS = ["q", "s", "lo", "hi", "value"]
+SINGLE_NUMBERS = ["q", "s", "lo", "hi", "value", "count"]
 UNIT = re.compile(r"[kmgt]?bps|[kmgt]b|pct|percent|in")
 LABELS = {"", "id", "item", "index"}  # Row numbers, or else names.
+PERHAPS_COUNTS = {"n", "num", "number", "amount", "users", "calls", "connections", "instances"}
 IN_LISTS = Notation([])  # A list is text to a spreadsheet, so it keeps its decimal points.
 SAVED = "burstviz assignment"  # How the format column of a saved assignment begins.
 
@@ -43,7 +47,7 @@ def read_items(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> list[Item]:
-    """Read an item from each row: q and s, or lo, hi and q. A name and a value are optional.
+    """Read an item from each row: q and s, or lo, hi and q. Name, value and count are optional.
 
     ``source`` is a path, an open file, an upload or a DataFrame; a saved assignment will do.
     ``decimal``, ``encoding`` and ``sheet`` settle what a file leaves open. An error names the row,
@@ -54,7 +58,14 @@ def read_items(
     [OnOff(q=0.1, s=2.5, name='video')]
     """
     table = ItemTable(open_sheet(source, Options(encoding, decimal, sheet, of_items=True)))
-    return [item for _, item in table.entries() if item is not None]
+    items: list[Item] = []
+    for row, item in table.entries():
+        if item is not None:
+            check_items(table.sheet.name, len(items) + (copies := table.copies(row)))
+            items += [item] * copies
+    if not items and not table.is_saved:
+        warnings.warn(f"{table.sheet.name} has a header, but no items.", stacklevel=2)
+    return items
 
 
 class ItemTable:
@@ -82,6 +93,14 @@ class ItemTable:
                 advance(1)
                 is_blank = self.is_saved and self.text(row, "kind") == "none"
                 yield row, None if is_blank else self._item(row)
+
+    def copies(self, row: Row) -> int:
+        """How many items a row stands for."""
+        if self.is_saved or "count" not in self.columns:
+            return 1
+        return self.cell(
+            row, self.columns["count"], lambda x: inputs.whole(self.notation.read(x), "a count")
+        )
 
     def text(self, row: Row, heading: str) -> str:
         """The cell under a heading that must be there."""
@@ -138,6 +157,13 @@ class ItemTable:
             columns["hi"] = columns.pop("s")  # As in: base, peak, probability.
         if "name" not in columns and (labels := self._labels()):
             columns["name"] = labels[0]
+        for column, word in enumerate(self.words):
+            if word in PERHAPS_COUNTS and "count" not in columns and not self._numbers_rows(column):
+                warnings.warn(
+                    f"{self.sheet.name}: column {quoted(self.header[column])} was ignored. If it "
+                    'says how many items a row stands for, call it "count".',
+                    stacklevel=4,
+                )
         self._check_complete(columns)
         return columns
 
@@ -146,6 +172,10 @@ class ItemTable:
         below = [cells for number, cells in self.sheet.head if number > self.after]
         chances = [cell for cells in below for cell in cells[columns["probabilities"] :][:1]]
         return "q" not in columns and all(map(is_number, chances))
+
+    def _numbers_rows(self, column: int) -> bool:
+        below = [cells[column:][:1] for number, cells in self.sheet.head if number > self.after]
+        return any(below == [[str(n + i)] for i in range(len(below))] for n in (0, 1))
 
     def _labels(self) -> list[int]:
         below = [cells for number, cells in self.sheet.head if number > self.after]

@@ -15,7 +15,29 @@ from ..support import inputs
 from ..support.arrays import Floats
 
 BETWEEN = "\0"  # Joins many cells into one string. No cell can hold it.
-GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "<na>", "-", "--", "–", "—", "?"}
+GAPS = {
+    "",
+    "nan",
+    "-nan",
+    "+nan",
+    "nan%",
+    "no data",
+    "undefined",
+    "unknown",
+    "nil",
+    "\\n",
+    "na",
+    "n/a",
+    "#n/a",
+    "null",
+    "none",
+    "<na>",
+    "-",
+    "--",
+    "–",
+    "—",
+    "?",
+}
 
 _SPELLING = str.maketrans("−–’⁄", "--'/", "$€£¥\u200b\u200e\u200f\ufeff")
 _COMMONEST = re.compile(r"0\.\d+|\d{1,20}(\.(\d\d?|\d{4,}))?")
@@ -23,6 +45,10 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,4})?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])(?:\d{2,3}\2)*\d{3})((?!\2)[.,]\d*)?")
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,30}) +)?(\d{1,30}) */ *(0*[1-9]\d{0,30})")
+_SUMMARY = re.compile(
+    r"((grand|sub) ?)?(totals?|sums?|averages?|avg|mean|summen?|gesamt|mittelwerte?|durchschnitt"
+    r"|somme|moyenne|suma|promedio|totale|totaal)\s*(\(.*\))?[ :]*"
+)
 
 
 def is_gap(cell: str) -> bool:
@@ -38,7 +64,7 @@ def is_number(cell: str) -> bool:
 
 def is_summary(cell: str) -> bool:
     """Whether a cell labels the row of totals that spreadsheets often end with."""
-    return cell.lower().strip(" :") in ("total", "totals", "sum", "grand total", "average", "mean")
+    return bool(_SUMMARY.fullmatch(cell.strip().lower()))
 
 
 def quoted(cell: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, TooLargeError
 from ..support.inputs import MOST_ITEMS
-from . import workbook
+from . import series, workbook
 from .numerals import Notation, quoted
 from .sources import MOST_BYTES, File, check_items, files_of, is_data_frame, is_folder
 from .text import HEAD, Row, as_utf8, find_separator, split
@@ -34,6 +34,7 @@ class Sheet:
     decimal: str | None
     separator: str | None = None  # None where there is no text to split, and no row is short.
     index_columns: int | None = None  # Known only for a DataFrame, which always has a header.
+    names: int | None = None  # The column that names the sources, where the format says so.
 
     def rows(self, after: int = -2, *, keep_gaps: bool = False) -> Iterator[Row]:
         """The rows past row number ``after``, without blank ones and comments.
@@ -44,6 +45,7 @@ class Sheet:
             number, cells = row
             text = "".join(cells).strip()
             is_comment = text.startswith(("# ", "##", "```")) and text == cells[0].strip()
+            is_comment |= text.startswith("#") and cells[0] in ("#group", "#datatype", "#default")
             if number > after and not is_comment and (text or (keep_gaps and cells == [""])):
                 yield row
 
@@ -119,7 +121,13 @@ def sheet_of(file: File, options: Options, *, one_column: bool = False) -> Sheet
             check_items(file.name, most_rows - 1)
         return Sheet(file.name, workbook.open_rows(file, options.sheet), most_rows, options.decimal)
     content = as_utf8(file, options.encoding)
-    if declared := re.match(rb'"?sep=(.)"?(?=[\r\n])', content):  # Excel's own hint.
+    if series.is_json(content):
+        listed = series.rows_of(file.name, content)
+        return Sheet(file.name, listed.__iter__, len(listed), ".", names=1)
+    if re.match(rb"([^\n:]*\n\s*)?\d{9,}: ", content):  # A time and a colon, under no heading.
+        heading = b"" if content[:1].isdigit() else b"time "
+        content, separator = heading + content.replace(b": ", b" "), " "
+    elif declared := re.match(rb'"?sep=(.)"?(?=[\r\n])', content):  # Excel's own hint.
         content, separator = content[declared.end() :], declared[1].decode()
     else:
         separator = find_separator(file.name, content, options.decimal, one_column)

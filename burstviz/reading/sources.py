@@ -40,6 +40,8 @@ def files_of(source: Any) -> list[File]:
     if hasattr(source, "read"):
         return [_from_open_file(source)]
     entries = getattr(source, "value", source)  # A FileUpload holds a tuple of entries.
+    if isinstance(entries, Mapping) and all(map(_is_upload, entries.values())):  # ipywidgets 7
+        entries = [{**entry, "name": name} for name, entry in entries.items()]
     entries = [entries] if isinstance(entries, Mapping) else entries
     if not isinstance(entries, tuple | list) or not all(map(_is_upload, entries)):
         raise InputError(

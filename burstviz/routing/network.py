@@ -2,10 +2,12 @@
 
 import math
 import reprlib
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from difflib import get_close_matches
 from heapq import heappop, heappush
 from itertools import pairwise
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
@@ -170,8 +172,17 @@ class Network:
 def _capacity(graph: "nx.Graph", link: Link) -> float:
     capacity = graph.edges[link].get("capacity")
     if capacity is None:
+        lacking = [x for u, v, x in graph.edges(data=True) if u != v and x.get("capacity") is None]
+        numeric = Counter(key for x in lacking for key in x if isinstance(x[key], Real))
+        way = f'Set one with graph.edges[{link!r}]["capacity"] = ..., or remove the link.'
+        if numeric:
+            way = (
+                f"Their numeric attributes are {', '.join(f'{key!r} (on {n:,})' for key, n in numeric.most_common(8))}. "
+                "To use one: nx.set_edge_attributes(graph, nx.get_edge_attributes(graph, "
+                f'{numeric.most_common(1)[0][0]!r}), "capacity").'
+            )
         raise InputError(
-            f"The link {link!r} has no capacity; "
-            f'set one with graph.edges[{link!r}]["capacity"] = 1, or remove the link.'
+            f"The link {link!r} has no capacity; {len(lacking):,} of {len(graph.edges):,} links "
+            f'lack "capacity". {way}'
         )
     return inputs.positive(capacity, f"The capacity of the link {link!r}")

@@ -105,7 +105,7 @@ def test_saved_outputs_read_well_unrun_and_links_lead_somewhere(path):
     pictures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert len(pictures) >= len(run(path).explorers)
     assert not any(x.output_type == "error" or x.get("name") == "stderr" for x in outputs)
-    assert "widget-view" not in text
+    assert not any("widget-view" in kind for x in outputs for kind in x.get("data", {}))
     assert "widgets" not in notebook.metadata
     assert f"{Path.home()}/." not in text
     assert f"{lessons.FOLDER.parent}/" not in text
@@ -131,7 +131,9 @@ def test_each_prediction_offers_answers_that_reply_and_derivations_stay_off_the_
     predictions = [cell.source for cell in cells if "**Predict.**" in cell.source]
     assert predictions or "toolbox" in path.name
     for text in predictions:
-        replies = re.findall(r'<details class="guess"><summary>.+?</summary>\n\n(.+?)\n\n<', text, re.S)
+        replies = re.findall(
+            r'<details class="guess"><summary>.+?</summary>\n\n(.+?)\n\n<', text, re.S
+        )
         assert len(replies) >= 2 and all(len(reply) > 20 for reply in replies), text
     for cell in cells:
         kind = cell.metadata.get("slideshow", {}).get("slide_type")

@@ -86,7 +86,7 @@ def trials(ax: Axes, item: Item, *, span: Span = None) -> None:
     style.boxes(ax, x - half, x, 0, chances, facecolor=BLUE)
     style.boxes(ax, x, x + half, 0, on, facecolor="white", edgecolor=INK, hatch="///", linewidth=1)
     style.key(ax, [("■ Pr[X = s]", BLUE), ("▨ its trial is on", INK)], row=True)
-    style.headline(ax, f"{len(sizes):,} independent trials, each on with Pr[X = s | X ≤ s]")
+    style.headline(ax, f"{len(sizes):,} independent trials, one for each size")
 
 
 def decomposition(ax: Axes, item: Item, *, span: Span = None) -> None:

@@ -19,26 +19,27 @@ from ..words import power_of_two, scientific
 __all__ = ["cutting_sets", "giant", "luck", "rectangles", "tail_of_the_fullest", "teams"]
 
 
-def luck(ax: Axes, items: Sequence[OnOff], m: int, p: float) -> None:
-    """The level that one bin passes with probability p, beside the expected fullest of m."""
+def luck(ax: Axes, items: Sequence[OnOff], m: int, p: float, reveal: bool = True) -> None:
+    """The level that one bin passes with probability p; ``reveal`` the expected fullest of m."""
     curve, fullest = tail_curve(items, 8), maximum([items] * m).mean.high
     level = curve.x[np.argmax(curve.high <= p)]
     ax.plot(curve.x, np.maximum(curve.high, 1e-99), color=BLUE, drawstyle="steps-post")
     ax.plot([0, level, level], [p, p, 1e-9], "--", color=ORANGE)
-    ax.axvline(fullest, color=INK, linewidth=1.8)
+    ax.axvline(fullest, color=INK, linewidth=1.8, visible=reveal)
     style.key(ax, [("━ one bin's tail", BLUE), ("╍ your p", ORANGE), ("━ E[M]", INK)])
     style.log_axis(ax, "y", 1e-7, 2)
     ax.set(xlim=(0, 6), xlabel="level x", ylabel="Pr[S > x]")
     style.headline(
         ax,
         f"One bin passes {level:.2f} with chance at most {scientific(p)}. "
-        f"The fullest of {m:,} averages {fullest:.2f}",
+        + f"The fullest of {m:,} "
+        + (f"averages {fullest:.2f}" if reveal else "is still hidden"),
     )
 
 
 def giant(ax: Axes, item: OnOff, m: int) -> None:
     """What β at p = 1/m charges for a rare item as it grows, and the most that it can add."""
-    sizes = np.linspace(0.02, 8, 120)
+    sizes = np.linspace(0.02, item.s, 60)
     beta = effective_bandwidth(item, 1 / m)
     ax.plot(sizes, [effective_bandwidth(OnOff(item.q, s), 1 / m) for s in sizes], color=ORANGE)
     ax.plot(sizes, item.q * sizes, "--", color=BLUE)

@@ -84,9 +84,9 @@ def _label(ax: Axes, row: float, block: Block) -> None:
     style.note(ax, 0, row + 0.42, f"{bins} {held or 'nothing'}", offset=(4, 0))
 
 
-def gamma_ratios(ax: Axes, defeat: Defeat) -> None:
+def gamma_ratios(ax: Axes, defeat: Defeat, *, landmarks: bool = True) -> None:
     """What each case of Theorem 2.2 does to every γ on these bins, with one γ marked."""
-    for power in LANDMARKS:
+    for power in LANDMARKS if landmarks else ():
         valley = np.maximum(_ratios(2**power, 1, defeat.C), _ratios(2**power, 2, defeat.C))
         ax.plot(CHARGES, valley, color=GREY, linewidth=0.8)
         style.note(ax, CHARGES[0], valley[0], f"m = 2{raised(power)}", GREY, offset=(4, 3))
@@ -102,7 +102,7 @@ def gamma_ratios(ax: Axes, defeat: Defeat) -> None:
     style.log_axis(ax, "x", CHARGES[0], CHARGES[-1], most=8)
     style.log_axis(ax, "y", 0.8, HIGHEST_RATIO)
     ax.set_xlabel("a: what γ charges a bursty item, over its mean")
-    ax.set_ylabel("γ-optimal load / spread load")
+    ax.set_ylabel("E[M]: γ-optimal / spread")
     mine = f"On {scientific(defeat.m, 3)} bins this γ has ratio {scientific(defeat.ratio, 3)}"
     best = f"the best, near a = {CHARGES[worse.argmin()]:.2g}, has about {worse.min():.1f}"
     style.headline(ax, f"{mine}; {best}")

@@ -27,6 +27,7 @@ def halvings(ax: Axes, item: OnOff, n: int, step: int) -> None:
     if step == 1:
         look = {"facecolor": SKY, "edgecolor": "white", "linewidth": 2}
         style.boxes(ax, left, left + item.s, 1e-7, 1e-6, **look)
+        style.note(ax, 0, 1e-6, "one burst each", offset=(4, 4))
     if step >= 2:
         ax.plot(x, np.minimum((math.e * mean / x) ** (x / item.s), 1), "--", color=ORANGE)
         entries.append(("╍ Chernoff", ORANGE))
@@ -97,6 +98,7 @@ def ways_and_overshoot(ax: Axes, theta: float, L: float) -> None:
     style.key(ax, [("━ ways", BLUE), ("╍ overshoot", ORANGE)], "lower left")
     style.log_axis(ax, "x", 0.003, 0.4, most=4)
     style.log_axis(ax, "y", 0.3, 3e4)
+    style.ticks(ax.yaxis, [1, 10, 100, 1000])
     ax.set(xlabel="θ", ylabel="bits")
     winner = "ways win" if gained > lost else "overshoot wins"
     style.headline(ax, f"Gain {gained:,.0f} bits, lose {lost:,.0f}: the {winner}")

@@ -1,7 +1,7 @@
 """Pictures of why prices are exponential, and of the potential in the proof of Lemma 6.1."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -43,10 +43,8 @@ def slices(ax: Axes, price: Price, links: int) -> None:
     )
 
 
-def race(ax: Axes, prices: Mapping[str, Price], links: int, shown: Price) -> None:
+def race(ax: Axes, shown: Price, links: int) -> None:
     """How many times more a rival earns, if the adversary stops after each wave."""
-    for price in prices.values():
-        ax.plot(_ratios(price, links), color=PALE)
     ratios = _ratios(shown, links)
     ax.plot(ratios, "o-", color=BLUE, ms=5)
     ax.plot(ratios.argmax(), ratios.max(), "o", color=ORANGE, ms=12, clip_on=False)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...support.arrays import Floats
 from .. import style
-from ..style import BLUE, GREEN, INK, ORANGE, PALE, RED
+from ..style import BLUE, GREEN, INK, ORANGE, RED
 from ..words import scientific
 
 __all__ = ["losses", "region", "trace_of_load"]
@@ -67,10 +67,8 @@ def losses(
     lasts: int,
     buffer: float,
 ) -> None:
-    """The share of the loss that is left with each buffer, for bursts of several lengths."""
+    """The share of the loss that is left with each buffer, for bursts that last so long."""
     x = np.arange(len(buffers))
-    for shares in lost.values():
-        ax.plot(x, np.array(shares) / shares[0], color=PALE)
     left = np.array(lost[lasts]) / lost[lasts][0]
     ax.plot(x, left, color=GREEN)
     ax.plot(at := buffers.index(buffer), left[at], "o", color=ORANGE, ms=11, clip_on=False)

@@ -1,5 +1,7 @@
 """Lesson 11: a promise against what happened."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -12,6 +14,8 @@ from .. import style
 from ..style import BLUE, GREY, INK, RED, SKY
 from ..traces import rarest_share, short_name
 from ..words import plain, scientific
+
+__all__ = ["scoreboard"]
 
 
 def promised_and_observed(ax: Axes, trace: Trace, packing: Packing) -> None:
@@ -52,3 +56,27 @@ def promised_and_observed(ax: Axes, trace: Trace, packing: Packing) -> None:
         f"{counted(len(hosts), 'host')} ({packing.method}): promised at most {scientific(p)}, "
         f"observed {scientific(observed.mean())} on average",
     )
+
+
+def scoreboard(ax: Axes, scores: Mapping[str, tuple[int, float]], p: float, finding: str) -> None:
+    """A bar for each (hosts, share of the time over capacity), against p."""
+    shares, rows = np.array([share for _, share in scores.values()]), np.arange(len(scores))
+    lowest, above = p / 300, shares > most_allowed(p)
+    for own, colour in (~above, SKY), (above, RED):
+        ends = shares[own].clip(lowest)
+        style.boxes(ax, lowest, ends, rows[own] - 0.05, rows[own] + 0.35, facecolor=colour)
+    for row, (name, (hosts, share)) in enumerate(scores.items()):
+        words = (
+            f"{'✘' if above[row] else '✔'} {name}: {scientific(share)}, on {counted(hosts, 'host')}"
+        )
+        style.note(
+            ax, lowest, row - 0.05, words, offset=(4, 4), backed=True, fontsize=style.LABEL_SIZE
+        )
+    ax.axvline(p, color=INK, linewidth=1.5)
+    style.note(ax, p, -0.6, "p", offset=(4, -10))
+    style.log_axis(ax, "x", lowest, 1)
+    style.ticks(ax.yaxis, [])
+    ax.set(
+        ylim=(len(rows) - 0.5, -0.6), xlabel="share of the time over capacity, averaged over hosts"
+    )
+    style.headline(ax, finding)
