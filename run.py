@@ -4,6 +4,8 @@
   python run.py test [OPTIONS]         run every test, the notebooks included
   python run.py refresh [LESSONS]      run the lessons and save their outputs
   python run.py slides [LESSONS]       present the lessons in Chromium, and report what does not fit
+  python run.py site [FOLDER]          build the course as a static web site
+  python run.py animation              make the README's animation
   python run.py bench NAME             run one of the benchmarks
 
 Each installs only what it needs. OPTIONS go to JupyterLab (--help-all lists them) or to pytest.
@@ -33,6 +35,8 @@ COMMANDS: dict[str, tuple[list[str], list[str]]] = {
     "test": (["dev"], ["pytest", "--nbval", "-n", "2", "--dist", "loadscope"]),
     "refresh": ([], ["tools.refresh"]),
     "slides": (["dev"], ["tools.slides"]),
+    "site": (["site"], ["tools.site"]),
+    "animation": ([], ["tools.animation"]),
     "bench": (["bench", "dev"], ["benchmarks"]),
 }
 
@@ -56,6 +60,10 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Could not set up {VENV}: {error}")
     if module[0] == "pytest":
         os.chdir(ROOT)
+    elif arguments and arguments[0] in COMMANDS:  # Its paths stay relative to the user's folder.
+        os.environ["PYTHONPATH"] = os.pathsep.join(
+            filter(None, [str(ROOT), os.getenv("PYTHONPATH")])
+        )
     return hand_over([str(PYTHON), "-m", *module, *options])
 
 

@@ -1,0 +1,164 @@
+"""Putting the lessons, the manual and the reference together, with Sphinx."""
+
+import hashlib
+import json
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from multiprocessing import get_context
+from pathlib import Path
+from urllib.parse import quote
+
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+from tqdm import tqdm
+
+from .. import lessons, release
+from . import pages
+
+HERE, ROOT = Path(__file__).parent, lessons.FOLDER.parent
+MARK = ".burstviz-site"  # Only a folder with this file in it is ours to change.
+MANUAL = (
+    "install teaching items balancing packing knapsack routing files pictures paper performance"
+)
+SETTINGS = {
+    "project": "burstviz",
+    "html_title": "Bursty connections",
+    "html_theme": "furo",
+    "extensions": [
+        "myst_parser",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+        "sphinx-mathjax-offline",
+    ],
+    "myst_enable_extensions": ["dollarmath"],
+    "myst_dmath_double_inline": True,
+    "myst_heading_anchors": 3,
+    "suppress_warnings": ["myst.header"],
+    "autodoc_typehints": "none",
+    "toc_object_entries_show_parents": "hide",
+    "html_static_path": [str(HERE / "static")],
+    "html_css_files": ["site.css"],
+    "html_js_files": [("site.js", {"defer": "defer"})],
+    "html_copy_source": False,
+    "html_show_copyright": False,
+    "html_use_index": False,
+    "html_domain_indices": False,
+}
+
+
+def build(folder: Path, chosen: Sequence[Path], repository: str | None = None) -> list[str]:
+    """Build the site in ``folder``, and return the lessons that had to be painted."""
+    claim(folder)
+    stale = [x for x in chosen if _kept(folder, x).get("key") != _key(x)]
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        jobs = [
+            pool.submit(_paint, folder, x) for x in sorted(stale, key=lambda x: -x.stat().st_size)
+        ]
+        for job in tqdm(as_completed(jobs), "Painting lessons", len(jobs), unit="lesson"):
+            job.result()
+    for gone in {x.name for x in folder.glob("pictures/*")} - {x.stem for x in lessons.find()}:
+        shutil.rmtree(folder / "pictures" / gone)
+        (folder / f"{gone}.html").unlink(missing_ok=True)
+    (folder / "notebooks").mkdir(exist_ok=True)
+    for lesson in lessons.find():
+        shutil.copyfile(lesson, folder / "notebooks" / lesson.name)
+    with tempfile.TemporaryDirectory() as temporary:
+        source = Path(temporary) / "source"
+        _write_sources(source, {x: _kept(folder, x)["page"] for x in chosen}, repository)
+        with patch_docutils(), docutils_namespace():
+            cache = Path(temporary) / "cache"
+            Sphinx(source, None, folder, cache, "html", dict(SETTINGS), status=None).build(True)
+    (folder / ".nojekyll").touch()
+    return [lesson.stem for lesson in stale]
+
+
+def claim(folder: Path) -> None:
+    """Make the folder, or make sure that it is one that we made."""
+    if (
+        folder.exists()
+        and not (folder / MARK).is_file()
+        and (folder.is_file() or any(folder.iterdir()))
+    ):
+        raise SystemExit(f"{folder} is not a site that this command built; name a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / MARK).write_text("python run.py site may replace anything here.\n")
+
+
+def _key(lesson: Path) -> str:
+    """A digest of all that a lesson's page is made from."""
+    code = [*sorted((ROOT / "burstviz").rglob("*.py")), HERE / "frames.py", HERE / "pages.py"]
+    cells = [(x["source"], x["metadata"]) for x in json.loads(lesson.read_bytes())["cells"]]
+    return hashlib.sha256(
+        b"".join([json.dumps(cells).encode(), *map(Path.read_bytes, code)])
+    ).hexdigest()
+
+
+def _kept(folder: Path, lesson: Path) -> dict[str, str]:
+    try:
+        return json.loads((folder / "pictures" / lesson.stem / "page.json").read_bytes())
+    except (OSError, ValueError):
+        return {}
+
+
+def _paint(folder: Path, lesson: Path) -> None:
+    pictures, key = folder / "pictures" / lesson.stem, _key(lesson)
+    shutil.rmtree(pictures, ignore_errors=True)
+    pictures.mkdir(parents=True)
+    page = pages.page(lesson, pictures)
+    (pictures / "page.json").write_text(
+        json.dumps({"key": key, "page": page})
+    )  # Last: it is whole.
+
+
+def binder(repository: str, lesson: Path) -> str:
+    github = re.fullmatch(r"https://github\.com/([^/]+/[^/]+?)(\.git)?/?", repository)
+    where = f"gh/{github[1]}" if github else f"git/{quote(repository, safe='')}"
+    return f"https://mybinder.org/v2/{where}/HEAD?labpath=notebooks%2F{lesson.name}"
+
+
+def _write_sources(source: Path, texts: dict[Path, str], repository: str | None) -> None:
+    names = {x.name: x.stem for x in texts} | {next(iter(texts)).name: "index"}
+
+    def link(found: re.Match[str]) -> str:
+        words, target, anchor = found[1], found[2], found[3].lower().replace("'", "")
+        if target and target not in names:
+            return f'<a href="notebooks/{target}" download>{words}</a>'
+        return f"[{words}]({names[target] + '.md' if target else ''}{anchor})"
+
+    shutil.copytree(ROOT / "docs", source / "docs")
+    for lesson, text in texts.items():
+        title, _, rest = re.sub(
+            r"\[([^\]]+)\]\(((?:\w+\.ipynb)?)(#[^)]+|)\)", link, text
+        ).partition("\n")
+        links = f'<a href="notebooks/{lesson.name}" download>Download the notebook</a>'
+        links += (
+            f' · <a href="{binder(repository, lesson)}">Open it on Binder</a>' if repository else ""
+        )
+        page = f'{title}\n\n<p class="get">{links}</p>\n{rest}\n'
+        (source / f"{names[lesson.name]}.md").write_text(page, encoding="utf-8")
+    manual = MANUAL.split()
+    others = sorted({x.stem for x in (ROOT / "docs").glob("*.md")} - set(manual))
+    contents = {
+        "Lessons": [name for name in names.values() if name != "index"],
+        "Manual": [f"docs/{name}" for name in manual],
+        "Reference": _write_reference(source / "reference"),
+        "Contributing": [f"docs/{name}" for name in others],
+    }
+    with open(source / "index.md", "a", encoding="utf-8") as index:
+        for caption, entries in contents.items():
+            index.write(
+                "\n".join(["\n```{toctree}", ":hidden:", f":caption: {caption}", *entries, "```\n"])
+            )
+
+
+def _write_reference(folder: Path) -> list[str]:
+    folder.mkdir()
+    modules = [x for x, _ in release.public_modules() if x not in release.DOCUMENTED]
+    modules = [x for x in modules if not re.search(r"\.(lessons|exercises)\.", x)]
+    for module in modules:
+        text = f"{module}\n{'=' * len(module)}\n\n.. automodule:: {module}\n   :members:\n"
+        (folder / f"{module}.rst").write_text(text + "   :imported-members:\n")
+    return [f"reference/{module}" for module in modules]
