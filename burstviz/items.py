@@ -176,9 +176,9 @@ class Discrete(Item):
         value: float = 1.0,
         name: str = "",
     ) -> None:
-        if isinstance(sizes, Mapping) or isinstance(probabilities, Mapping):
+        if isinstance(probabilities, Mapping):
             raise InputError(
-                "sizes and probabilities must be lists, and a dictionary would give only its keys; "
+                "probabilities must be a list, and a dictionary would give only its keys; "
                 "for d = {size: probability}, write Discrete(d.keys(), d.values())."
             )
         law = _tidy(inputs.listed(sizes, "sizes"), inputs.listed(probabilities, "probabilities"))

@@ -35,11 +35,12 @@ class Plan(Packing):
     @property
     def promise(self) -> str:
         """In words, what the plan keeps and what it does not say."""
-        average, growth = float(np.mean(self.replayed)), self.headroom / (1 - self.headroom)
+        average = float(np.mean(self.replayed))
+        growth = math.floor(1000 * self.headroom / (1 - self.headroom) + 1e-9) / 10  # Per cent.
         verdict = "above" if exceeds(average, self.p) else "within"
         why = " because some sources are too large even alone" * (verdict == "above")
         return (
-            f"On the history, even if every load grows by {math.floor(1000 * growth + 1e-9) / 10:g}%, hosts are over "
+            f"On the history, even if every load grows by {growth:g}%, hosts are over "
             f"capacity {average:.2g} of the time on average, {verdict} p = {self.p:g}{why}. "
             f"The worst, host {self.worst_host}, is over {max(self.replayed):.2g} of the time. "
             "A future that drifts further is not covered."
@@ -136,9 +137,8 @@ def _fewest_hosts(loads: Floats, limit: float, p: float) -> Bins:
 def spread(means: Floats, variances: Floats, m: int) -> Bins:
     """From the highest source down, put each on the host that then stands lowest."""
     totals, bins = np.zeros((2, m)), [list[int]() for _ in range(m)]
-    for i in np.argsort(
-        -(means + DEVIATIONS * np.sqrt(variances)).round(12), kind="stable"
-    ).tolist():
+    alone = (means + DEVIATIONS * np.sqrt(variances)).round(12)
+    for i in np.argsort(-alone, kind="stable").tolist():
         heights = totals[0] + means[i] + DEVIATIONS * np.sqrt(totals[1] + variances[i])
         j = int(heights.round(12).argmin())
         totals[:, j] += means[i], variances[i]

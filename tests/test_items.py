@@ -157,3 +157,10 @@ def test_a_mistake_gets_one_clear_sentence(kind, arguments, words):
 def test_an_endless_list_of_sizes_is_refused():
     with pytest.raises(bv.TooLargeError, match="1,000,000"):
         bv.Discrete(itertools.count(), [1])
+
+
+def test_probabilities_as_a_dictionary_are_refused_and_as_float32_accepted():
+    with pytest.raises(bv.InputError, match="dict"):
+        bv.Discrete([0, 1], {0: 0.9, 1: 0.1})
+    tenths = bv.Discrete(range(10), np.full(10, 0.1, dtype=np.float32))
+    assert tenths.probabilities == pytest.approx([0.1] * 10, rel=1e-12)

@@ -102,8 +102,9 @@ def moved(explorer: Explorer, moves: Sequence[tuple[Any, Any]]) -> Iterator[None
 
     try:
         set_all(moves)
-        with quietly():
-            explorer._update(None)
+        if explorer.settings:  # A still is painted once.
+            with quietly():
+                explorer._update(None)
         yield
     finally:
         set_all(before)

@@ -20,16 +20,40 @@ def balance(
 ) -> Balance:
     """Assign independent items to ``m`` bins, aiming at a small expected maximum load.
 
-    - "paper": Section 3, on-line and within a constant factor of the optimum. An iteration fails
-      when a bin's effective bandwidth would pass ``C`` times the estimate.
-    - "peak", "mean": Graham's rule on that number, on-line, with no such guarantee.
-    - "best": local search from ``seed``, never worse than those three; about 3 s for 300 items.
-    - "optimal": exhaustive search, for up to 10 items.
+    Parameters
+    ----------
+    items : iterable of OnOff, HighLow or Discrete
+        In their order of arrival.
+    m : int
+        The number of bins, up to 4,096.
+    method : str
+        "paper" is on-line. "peak" and "mean" are Graham's rule on that number. "best" is a local
+        search that is never worse than those three. "optimal" tries everything, for up to 10 items.
+    C : float
+        An iteration of "paper" fails when a bin's β would pass ``C`` times the estimate.
+    seed : int
+        For "best".
 
+    Returns
+    -------
+    Balance
+        Its ``bins`` are lists of indices, and ``load`` is the expected total of the fullest.
+
+    Notes
+    -----
+    With ``C`` at least 18, "paper" is within a constant factor of the optimum, whatever ``m`` is.
+    Graham's rule is not.
+
+    Examples
+    --------
     >>> from burstviz import OnOff
     >>> items = [OnOff(q=1, s=1)] * 56 + [OnOff(q=1 / 8, s=1)] * 64
     >>> [round(float(balance(items, 64, method=name).load), 3) for name in ("mean", "paper")]
     [2.438, 1.999]
+
+    References
+    ----------
+    Theorem 3.9 for on-off items, and Theorem 3.11 for any.
     """
     method = inputs.one_of(method, "method", METHODS)
     m, C, seed = number_of_bins(m), inputs.positive(C, "C"), inputs.whole(seed, "seed")

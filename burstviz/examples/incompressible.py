@@ -84,7 +84,7 @@ def incompressible_packing(p: float, *, excess: float = 1.1, eps: float = 1.0) -
     >>> incompressible_packing(0.01)
     p = 0.01: 10 bins that cannot be merged, where 2 would do
     one bin with      overflow  fits  should fit
-    all 10 rare       0.005135  yes   yes
+    all 10 tall       0.005135  yes   yes
     all 10 steady            0  yes   yes
     1 tall, 1 steady         0  yes   yes
     1 tall, 2 steady     0.011  no    no

@@ -118,7 +118,8 @@ def price_rule(answer: Callable[[list[tuple[int, int, float]], int, float], list
                     else "has no room"
                 )
                 return Wrong(
-                    f"On {asked} you {'accept' if taken else 'refuse'} request {step.request}. Its path {why}.",
+                    f"On {asked} you {'accept' if taken else 'refuse'} request {step.request}. "
+                    f"Its path {why}.",
                     picture=partial(line_of_links, routing=yours, budget=True),
                 )
         return None

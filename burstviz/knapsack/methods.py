@@ -35,15 +35,41 @@ def fill_knapsack(
 ) -> Knapsack:
     """Choose the items of most value that together overflow with probability at most p.
 
-    "paper" is Theorem 5.1, or Theorem 5.4 for high-low items. It has Ω(1/log(1/p)) of the optimal
-    value, or with ``relax`` ("size" or "probability") and ``eps``, Ω(ε) of an optimum that is held
-    to a stricter standard. "peak", "best" and "optimal" keep the promise too; "mean" may break it,
-    and ``.feasible`` tells.
+    Parameters
+    ----------
+    items : iterable of OnOff, HighLow or Discrete
+        Independent connections, each with a ``value``. "paper" takes items of at most two sizes.
+    p : float
+        The overflow probability that the link may have. For "paper" it is at most 1/8.
+    method : str
+        "paper", "peak", "best" and "optimal" keep the promise. "mean" may break it.
+    relax : "size" or "probability", optional
+        The slack that "paper" gets against the optimum.
+    eps : float, optional
+        How much slack, between 0 and 1/2.
+    capacity : float
+        Of the link, in the unit of the items' sizes.
 
+    Returns
+    -------
+    Knapsack
+        The indices ``chosen`` and their ``value``. ``feasible`` tells whether p is proved.
+
+    Notes
+    -----
+    "paper" has Ω(1 / log(1/p)) of the optimal value. With ``relax`` it has Ω(ε) of an optimum
+    that is held to a stricter standard.
+
+    Examples
+    --------
     >>> from burstviz import OnOff
     >>> calls = [OnOff(q=0.05, s=0.1)] * 100
     >>> [fill_knapsack(calls, 1e-3, method=m).value for m in ("peak", "paper", "best")]
     [10.0, 33.0, 73.0]
+
+    References
+    ----------
+    Theorem 5.1, and Theorem 5.4 for high-low items.
     """
     method, items = inputs.one_of(method, "method", METHODS), as_items(items)
     p, capacity = inputs.allowed_overflow(p, zero=True), inputs.capacity(capacity)

@@ -50,15 +50,43 @@ def pack(
 ) -> Packing:
     """Put the items into few bins, each to overflow with probability at most p.
 
-    "paper" is the on-line algorithm of Section 4, or Corollary 5.5 for high-low items. With
-    ``relax`` ("size", "probability" or "both") and ``eps`` it comes within O(1/ε) of an optimum
-    that is held to a stricter standard. "peak", "checked", "best" and "optimal" keep the promise
-    too; "mean", "effective" and "gaussian" may break it, and ``.feasible`` tells.
+    Parameters
+    ----------
+    items : iterable of OnOff, HighLow or Discrete
+        Independent connections. "paper" takes items of at most two sizes.
+    p : float
+        The overflow probability that each bin may have. For "paper" it is at most 1/8.
+    method : str
+        "paper" is on-line. "peak", "checked", "best" and "optimal" keep the promise too, and
+        "best" is the one to use. "mean", "effective" and "gaussian" may break it.
+    relax : "size", "probability" or "both", optional
+        The slack that "paper" gets against the optimum.
+    eps : float, optional
+        How much slack, between 0 and 1/2.
+    capacity : float
+        Of one bin, in the unit of the items' sizes.
 
+    Returns
+    -------
+    Packing
+        Its ``bins`` are lists of indices. ``feasible`` tells whether each is proved within p, and
+        no packing has fewer bins than ``lower_bound``.
+
+    Notes
+    -----
+    With L = log2(1/p), "paper" uses O(√(L / log L)) times the fewest bins, and O(L) more. With
+    ``relax`` it is within O(1/ε) of an optimum that is held to a stricter standard.
+
+    Examples
+    --------
     >>> from burstviz import OnOff
     >>> calls = [OnOff(q=0.002, s=0.3)] * 300
     >>> [len(pack(calls, 1e-3, method=m).bins) for m in ("peak", "paper", "checked")]
     [100, 3, 2]
+
+    References
+    ----------
+    Theorems 4.9, 4.10, 4.11 and 4.14, and Corollary 5.5 for high-low items.
     """
     method, items = inputs.one_of(method, "method", METHODS), as_items(items)
     p = inputs.allowed_overflow(p, zero=method != "gaussian")

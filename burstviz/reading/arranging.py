@@ -41,11 +41,9 @@ def arrange(roles: Roles, choices: Choices, cells: Cells) -> Arranged:
     )
     if names and not roles.across and choices.columns is None:
         roles.load = _measures(roles, names, dict(zip(columns, cells.loads.T)))
-    loads = (
-        cells.loads
-        if roles.load == columns
-        else cells.loads[:, [columns.index(x) for x in roles.load]]
-    )
+    loads = cells.loads
+    if roles.load != columns:
+        loads = loads[:, [columns.index(column) for column in roles.load]]
     loads, unit = _in_one_unit(roles, loads, cells)
     by = " and ".join(map(roles.called, roles.name))
 
@@ -180,14 +178,8 @@ def _spread(
     samples[(complete.cumsum() - 1)[moments[kept]], names.codes[kept]] = loads[kept]
     labels = labels and [label for label, keep in zip(labels, complete) if keep]
     layout, dropped = "a row for each source and moment", int((~complete).sum())
-    return Arranged(
-        _sources(roles, names),
-        samples.reshape(len(samples), -1),
-        labels,
-        None,
-        layout,
-        dropped=dropped,
-    )
+    table = samples.reshape(len(samples), -1)
+    return Arranged(_sources(roles, names), table, labels, None, layout, dropped=dropped)
 
 
 def _add_up(
@@ -204,14 +196,8 @@ def _add_up(
     if not count * len(sources) <= MOST_CELLS:
         raise TooLargeError(f"That makes more than {MOST_CELLS:,} samples; give a longer interval.")
     samples = np.zeros((int(count), len(sources) // loads.shape[1], loads.shape[1]))
-    np.add.at(
-        samples,
-        (
-            (slots - first).astype(int)[times.codes],
-            names.codes if names else np.zeros(len(loads), int),
-        ),
-        loads,
-    )
+    rows = (slots - first).astype(int)[times.codes]
+    np.add.at(samples, (rows, names.codes if names else np.zeros_like(rows)), loads)
     starts = [f"{(first + slot) * interval:.12g}" for slot in range(len(samples))]
     layout = f"{counted(len(loads), 'event')}, added up over intervals of {interval:g}"
     return Arranged(sources, samples.reshape(len(samples), -1), starts, None, layout)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -79,10 +80,8 @@ def on_one_scale(times: Sequence[str]) -> Floats | None:
     starts = [time.split(" - ")[0] for time in times]  # Of a span such as "1:00 AM - 2:00 AM".
     day_first = any(re.match(r"(1[3-9]|[23]\d)[-/]|\d\d?\.\d\d?\.", time) for time in starts)
     with suppress(ValueError, OverflowError):
-        day = datetime(2000, 1, 1)
-        return np.array(
-            [_seconds(parse(x, day, dayfirst=day_first, ignoretz=True)) for x in starts]
-        )
+        read = partial(parse, default=datetime(2000, 1, 1), dayfirst=day_first, ignoretz=True)
+        return np.array([_seconds(read(time)) for time in starts])
     return None
 
 

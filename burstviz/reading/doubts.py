@@ -1,5 +1,6 @@
 """What to say when numbers that were read as load may be something else."""
 
+import inspect
 import warnings
 
 import numpy as np
@@ -13,11 +14,16 @@ from .trace_layout import NAMES
 from .trace_table import Cells
 
 MEASURES = [{"cpu", "cores"}, {"mem", "memory", "ram"}, {"disk", "iops"}, {"net", "network"}]
+FIRST_ROWS = 2000  # Enough to tell what a column is.
 LAST_ROWS = 6  # Where a report puts its totals and averages.
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, stacklevel=6)
+    """Warn at the line of the user's own code."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def refuse_summaries(roles: Roles, cells: Cells) -> None:
@@ -32,20 +38,13 @@ def refuse_summaries(roles: Roles, cells: Cells) -> None:
         for row in sorted(int(np.argmax(codes == code)) for code in odd):
             word, what = words[codes[row]], _sums_up(cells.loads, row)
             if what or is_summary(word):
-                cause = (
-                    f"is no time, and is the {what} of the rows above"
-                    if what and is_time
-                    else "sums up other rows"
-                )
-                cause = (
-                    f"{quoted(word)} {'sums up other rows: it ' * bool(what and is_time)}{cause}"
-                )
+                detail = f": it is no time, and is the {what} of the rows above"
+                cause = f"{quoted(word)} sums up other rows{detail if what and is_time else ''}"
                 where = roles.header[column] or column
                 raise roles.sheet.error(cells.rows[row], where, f"{cause}; delete this row")
             if word:
-                warn(
-                    f"{roles.sheet.name}, row {cells.rows[row]}: {quoted(word)} is no time, but was read as a moment."
-                )
+                place = f"{roles.sheet.name}, row {cells.rows[row]}"
+                warn(f"{place}: {quoted(word)} is no time, but was read as a moment.")
 
 
 def about_rows(roles: Roles, choices: Choices, times: Labels | None, cells: Cells) -> None:
@@ -53,7 +52,8 @@ def about_rows(roles: Roles, choices: Choices, times: Labels | None, cells: Cell
     name, loads = roles.sheet.name, cells.loads.astype(float)
     if len(loads) > 3 and loads.shape[1] > 1 and _sums_up(loads, len(loads) - 1) == "total":
         warn(
-            f"{name}, row {cells.rows[-1]} is the total of the rows above; delete it if it is no moment."
+            f"{name}, row {cells.rows[-1]} is the total of the rows above; "
+            "delete it if it is no moment."
         )
     if times is None:
         for column, values in zip(roles.load[:3], loads.T if choices.columns is None else ()):
@@ -61,7 +61,8 @@ def about_rows(roles: Roles, choices: Choices, times: Labels | None, cells: Cell
             is_id = set(heading_words(roles.header[column])) & NAMES and not (values % 1).any()
             if is_id and len(counts) > 1 and counts.min() == counts.max() > 1:
                 warn(
-                    f"In {name}, {roles.called(column)} looks like names; if so, give by={roles.option(column)}."
+                    f"In {name}, {roles.called(column)} looks like names; "
+                    f"if so, give by={roles.option(column)}."
                 )
         for column in roles.undecided:
             words = cells.labels[column].words
@@ -91,54 +92,51 @@ def about_rows(roles: Roles, choices: Choices, times: Labels | None, cells: Cell
 
 def about_sources(roles: Roles, choices: Choices, names: list[str], samples: Floats) -> None:
     """Warn of a source that looks like a clock, a counter, a total or another measure."""
-    file, is_wide = roles.sheet.name, not roles.name and not roles.across
-    steps = np.diff(samples[:2000], axis=0)
+    if not choices.counters:
+        _about_rising(roles, choices, names, samples[:FIRST_ROWS])
+    if choices.columns is None:
+        _about_a_total(roles, names, np.nan_to_num(samples[:FIRST_ROWS]))
+        words = {word for name in names[:50] for word in heading_words(name)}
+        if roles.is_wide and sum(bool(words & measure) for measure in MEASURES) > 1:
+            warn(
+                f"The columns of {roles.sheet.name} look like different measures, whose units "
+                "differ; if so, choose one with columns=."
+            )
+
+
+def _about_rising(roles: Roles, choices: Choices, names: list[str], samples: Floats) -> None:
+    steps = np.diff(samples, axis=0)
     rises, falls = (steps > 0).sum(axis=0), (steps < 0).sum(axis=0)
-    only_restarts = ((steps < 0) & (2 * samples[1:2000] > samples[:2000][:-1])).sum(axis=0) == 0
-    is_total = (
-        only_restarts & (rises >= 5 * falls + 3) & (3 * rises >= len(steps)) & (len(steps) >= 4)
-    )
-    rising = np.flatnonzero(is_total).tolist() if not choices.counters else []
-    if (
-        rising
-        and is_wide
-        and not roles.time
-        and len(names) > len(rising)
-        and choices.columns is None
-    ):
+    dips = ((steps < 0) & (2 * samples[1:] > samples[:-1])).any(axis=0)  # A restart falls further.
+    rising = np.flatnonzero(~dips & (rises >= 5 * falls + 3) & (3 * rises >= len(steps)))
+    if len(steps) < 4 or not rising.size:
+        return
+    file, lacks_times = roles.sheet.name, roles.is_wide and not roles.time
+    if lacks_times and len(rising) < len(names) and choices.columns is None:
         column = roles.load[rising[0]]
         warn(
             f"In {file}, {roles.called(column)} looks like times, but was read as a source. If "
             f'so, give time={roles.option(column)} or give it the heading "time", and interval= '
             "if rows are events. If it is a running total, give counters=True."
         )
-    elif rising:
+    else:
         warn(
             f"In {file}, {quoted(names[rising[0]])} never falls, apart from a wrap or a reset. "
             "If it is a running total, give counters=True to read its increases"
-            + ("." if roles.time or not is_wide else ", and if it holds times, give time=.")
+            + (", and if it holds times, give time=." if lacks_times else ".")
         )
-    if choices.columns is not None:
-        return
-    totals = np.nan_to_num(samples[:2000])
-    largest = int(totals.sum(axis=0).argmax())
-    own, others = totals[:, largest], totals.sum(axis=1) - totals[:, largest]
+
+
+def _about_a_total(roles: Roles, names: list[str], samples: Floats) -> None:
+    largest = int(samples.sum(axis=0).argmax())
+    own, others = samples[:, largest], samples.sum(axis=1) - samples[:, largest]
     is_named = any(is_summary(word) for word in heading_words(names[largest]))
     is_sum = np.allclose(own, others, rtol=0.02 if is_named else 1e-3, atol=1.0 * is_named)
-    if is_sum and totals.any(axis=0).sum() > 2 and (is_named or np.count_nonzero(own) > 2):
-        way = "choose the sources with columns=" if is_wide else "leave it out with .select()"
+    if is_sum and samples.any(axis=0).sum() > 2 and (is_named or np.count_nonzero(own) > 2):
+        way = "choose the sources with columns=" if roles.is_wide else "leave it out with .select()"
         warn(
-            f"In {file}, {quoted(names[largest])} is the sum of the others; if it is no source, {way}."
-        )
-    kinds = {
-        n
-        for name in names[:50]
-        for n, words in enumerate(MEASURES)
-        if words & set(heading_words(name))
-    }
-    if len(kinds) > 1 and is_wide:
-        warn(
-            f"The columns of {file} look like different measures, whose units differ; if so, choose one with columns=."
+            f"In {roles.sheet.name}, {quoted(names[largest])} is the sum of the others; "
+            f"if it is no source, {way}."
         )
 
 

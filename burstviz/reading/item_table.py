@@ -47,12 +47,23 @@ def read_items(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> list[Item]:
-    """Read an item from each row: q and s, or lo, hi and q. Name, value and count are optional.
+    """Read a table with an item in each row.
 
-    ``source`` is a path, an open file, an upload or a DataFrame; a saved assignment will do.
-    ``decimal``, ``encoding`` and ``sheet`` settle what a file leaves open. An error names the row,
-    the column and the cause.
+    Parameters
+    ----------
+    source : path, open file, upload or DataFrame
+        With columns q and s; or lo, hi and q; or sizes and probabilities. Name, value and count
+        are optional. A saved assignment will do.
+    decimal, encoding, sheet : str, optional
+        These settle what a file leaves open about its numbers, its text and its sheets.
 
+    Returns
+    -------
+    list of items
+        In the order of the rows. An error names the row, the column and the cause.
+
+    Examples
+    --------
     >>> from io import StringIO
     >>> read_items(StringIO("Name; Peak; Probability\\nvideo; 2,5; 10%"))
     [OnOff(q=0.1, s=2.5, name='video')]

@@ -7,7 +7,9 @@ whole table, since its first thousand rows may all be about one of them.
 import operator
 import re
 import reprlib
+from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -21,6 +23,7 @@ from .sheet import Sheet, heading_words
 from .trace_layout import NAMES, find_header, is_value
 
 REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "status"}
+_CODE = re.compile(r"\S*[a-zA-Z.:]\S*[^a-zA-Z\s]\S*")  # An address or a hash, and not "5 apples".
 
 
 class Choices(NamedTuple):
@@ -66,6 +69,11 @@ class Roles:
     undecided: list[int]  # Words and row numbers, which may yet turn out to be names.
     across: bool = False  # Time runs along each row.
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether each source has a column."""
+        return not self.name and not self.across
+
     def called(self, column: int) -> str:
         """How a message names a column."""
         heading = self.header[column]
@@ -81,63 +89,60 @@ class Roles:
 
 def from_first_rows(sheet: Sheet, choices: Choices) -> Roles:
     after, header = find_header(sheet)
-    roles, body = (
-        Roles(sheet, after, header, [], [], [], []),
-        [x for n, x in sheet.head if n > after],
-    )
-    time, by, loads = (
-        _chosen(roles, name, getattr(choices, name)) for name in ("time", "by", "columns")
-    )
+    roles = Roles(sheet, after, header, [], [], [], [])
+    time, by, loads = (_chosen(roles, x, getattr(choices, x)) for x in ("time", "by", "columns"))
     by = by or ([] if sheet.names is None else [sheet.names])
-    if len(chosen := [*time, *by, *loads]) > len(set(chosen)):
+    if len(chosen := {*time, *by, *loads}) < len(time + by + loads):
         raise InputError("time, by and columns must name different columns.")
-    wordy: list[int] = []
-    blank: list[int] = []
-    for column, heading in enumerate(header):
-        values = [x[column].strip() for x in body if column < len(x) and x[column].strip()]
-        is_unnamed = any(header) and not heading
-        if column in chosen or not (heading or values):
-            continue
-        has_words = (
-            bool(values)
-            and not is_value(values[0])
-            and 2 * sum(map(is_value, values)) < len(values)
-        )
-        if column < (sheet.index_columns or 0) or (is_unnamed and not any(header[:column])):
-            (roles.time if values and looks_like_a_time(values[0]) else roles.undecided).append(
-                column
-            )
-        elif roles.word(column) in REMARKS and not any(map(is_number, values)):
-            continue
-        elif is_time(heading, values, leads=not roles.load):
-            is_index = roles.word(column) in ROW_NUMBERS or heading == "#"
-            is_index = is_index and not (values and looks_like_a_time(values[0]))
-            (roles.undecided if is_index else roles.time).append(column)
-        elif has_words and (
-            not values[0][0].isdigit() or re.fullmatch(r"\S*[a-zA-Z.:]\S*[^a-zA-Z\s]\S*", values[0])
-        ):
-            wordy.append(column)
-        elif is_unnamed and not loads:
-            raise sheet.error(after, column, "the column has no heading; name its source")
-        else:
-            roles.load.append(column)
-            blank += [column] * (not values)
-    roles.undecided += wordy
-    if wordy:  # Beside names, a column with nothing in it is a label that the tool did not use.
-        roles.load = [column for column in roles.load if column not in blank]
-    roles.time, roles.name, roles.load = time or roles.time, by, loads or roles.load
-    if (wordy or by) and not roles.time and not loads and len(roles.load) > 1:
-        first = [x[roles.load[0]].strip() for x in body if x[roles.load[0] :]]
-        if not any(header) and (
-            is_in_order(first)
-            or len(set(first)) == 1
-            or rise_evenly(sorted(set(first), key=lambda x: (len(x), x)))
-        ):
-            roles.time = [roles.load.pop(0)]
-    _notice_time_across(roles, wordy)
+
+    body = [cells for number, cells in sheet.head if number > after]
+    found: dict[str, list[int]] = defaultdict(list)
+    for column in range(len(header)):
+        if column not in chosen:
+            found[_look(roles, column, _filled(body, column), not found["load"])].append(column)
+    if found["unnamed"] and not loads:
+        raise sheet.error(after, found["unnamed"][0], "the column has no heading; name its source")
+    # Beside names, a column with nothing in it is a label that the tool did not use.
+    numbers = found["load"] if found["words"] else sorted(found["load"] + found["blank"])
+    roles.time, roles.name, roles.load = time or found["time"], by, loads or numbers
+    roles.undecided = found["index"] + found["words"]
+
+    may_lead_with_times = not (any(header) or roles.time or loads) and len(numbers) > 1
+    if may_lead_with_times and (found["words"] or by) and _are_moments(_filled(body, numbers[0])):
+        roles.time = [roles.load.pop(0)]
+    _notice_time_across(roles, found["words"])
     if not roles.load:
         raise InputError(f"{sheet.name} has no sources; add a named column of numbers for each.")
     return roles
+
+
+def _filled(body: list[list[str]], column: int) -> list[str]:
+    return [row[column].strip() for row in body if column < len(row) and row[column].strip()]
+
+
+def _look(roles: Roles, column: int, values: list[str], leads: bool) -> str:
+    """What a column looks like by itself. It ``leads`` if no load comes before it."""
+    heading, word = roles.header[column], roles.word(column)
+    is_unnamed = not heading and any(roles.header)
+    is_dated = bool(values) and looks_like_a_time(values[0])
+    if not (heading or values) or (word in REMARKS and not any(map(is_number, values))):
+        return "none"
+    if column < (roles.sheet.index_columns or 0) or (is_unnamed and not any(roles.header[:column])):
+        return "time" if is_dated else "index"
+    if is_time(heading, values, leads):
+        return "index" if (word in ROW_NUMBERS or heading == "#") and not is_dated else "time"
+    if not values:
+        return "blank"
+    is_wordy = not is_value(values[0]) and 2 * sum(map(is_value, values)) < len(values)
+    if is_wordy and (not values[0][0].isdigit() or _CODE.fullmatch(values[0])):
+        return "words"
+    return "unnamed" if is_unnamed else "load"
+
+
+def _are_moments(values: list[str]) -> bool:
+    """Whether numbers could be the times in a table with a row for each source and moment."""
+    distinct = sorted(set(values), key=lambda value: (len(value), value))
+    return len(distinct) == 1 or is_in_order(values) or rise_evenly(distinct)
 
 
 def _notice_time_across(roles: Roles, wordy: list[int]) -> None:
@@ -158,7 +163,7 @@ def settle_names(roles: Roles, choices: Choices, labels: dict[int, Labels], tabl
 
     A column of numbers that does so joins the ``labels``.
     """
-    if roles.name or roles.across:
+    if not roles.is_wide:
         return
     rows = len(table)
     varying = [column for column in roles.undecided if len(labels[column].words) > 1]
@@ -167,18 +172,13 @@ def settle_names(roles: Roles, choices: Choices, labels: dict[int, Labels], tabl
     varying = [column for column in varying if column not in roles.time]
     repeating = [column for column in varying if len(labels[column].words) < rows]
     worded = [x for x in repeating if not all(map(is_number, labels[x].words[:60]))]
-    if choices.interval:
+    if choices.interval:  # Events carry many labels, so only a lone one is taken for the name.
+        roles.name = [x for x in worded if len(worded) == 1 and roles.word(x) in NAMES]
         return
     times = Labels.joined([labels[column] for column in roles.time]) if roles.time else None
     if times is None or len(times.words) == rows:
-        named = [x for x in worded if roles.word(x) in NAMES or len(roles.load) == 1]
-        roles.name = (
-            named[:1]
-            if times is None
-            or choices.columns is None
-            or (named[:1] and roles.word(named[0]) in NAMES)
-            else []
-        )
+        may_name = len(roles.load) == 1 and (times is None or choices.columns is None)
+        roles.name = [x for x in worded if may_name or roles.word(x) in NAMES][:1]
         return
 
     def tells_apart(names: Labels) -> bool:
@@ -189,11 +189,8 @@ def settle_names(roles: Roles, choices: Choices, labels: dict[int, Labels], tabl
         if tells_apart(Labels.joined([labels[column] for column in columns])):
             roles.name = sorted(columns)
             return
-    numbers = (
-        dict(zip(roles.load, table.T))
-        if 1 < len(roles.load) <= 50 and choices.columns is None
-        else {}
-    )
+    may_be_numbered = 1 < len(roles.load) <= 50 and choices.columns is None
+    numbers = dict(zip(roles.load, table.T)) if may_be_numbered else {}
     for column in [*(x for x in repeating if x not in worded), *numbers]:
         names = labels.get(column) or _whole_numbers(numbers[column])
         spare = 2 if set(heading_words(roles.header[column])) & NAMES else 1.1
@@ -213,30 +210,25 @@ def _whole_numbers(values: Floats) -> Labels | None:
 
 def _chosen(roles: Roles, option: str, given: Any) -> list[int]:
     """The columns that an option names, each by its heading or by its position from 0."""
+    if given is None:
+        return []
     several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    columns = []
-    for one in [] if given is None else given if several else [given]:
-        if isinstance(one, str):
-            folded = [heading.casefold() for heading in roles.header]
-            if one in roles.header or one.strip().casefold() in folded:
-                columns.append(
-                    roles.header.index(one)
-                    if one in roles.header
-                    else folded.index(one.strip().casefold())
-                )
-                continue
-        elif (
-            hasattr(one, "__index__")
-            and not isinstance(one, bool)
-            and 0 <= operator.index(one) < len(roles.header)
-        ):
-            columns.append(operator.index(one))
-            continue
-        known = ", ".join(quoted(x) for x in roles.header[:8] if x) or "none"
-        raise InputError(
-            f"{option}={reprlib.repr(one)} is not a column of {roles.sheet.name}; give a position "
-            f"from 0 to {len(roles.header) - 1}, or a heading (it has {known})."
-        )
-    if several and not columns:
+    if not (columns := [_place(roles, option, one) for one in (given if several else [given])]):
         raise InputError(f"{option} is empty; name at least one column, or leave it out.")
     return columns
+
+
+def _place(roles: Roles, option: str, given: Any) -> int:
+    header = roles.header
+    with suppress(ValueError, TypeError):
+        if isinstance(given, str):
+            if given in header:
+                return header.index(given)
+            return [heading.casefold() for heading in header].index(given.strip().casefold())
+        if not isinstance(given, bool) and 0 <= operator.index(given) < len(header):
+            return operator.index(given)
+    known = ", ".join(quoted(x) for x in header[:8] if x) or "none"
+    raise InputError(
+        f"{option}={reprlib.repr(given)} is not a column of {roles.sheet.name}; give a position "
+        f"from 0 to {len(header) - 1}, or a heading (it has {known})."
+    )

@@ -75,16 +75,12 @@ def read_trace(
     interval = None if interval is None else inputs.positive(interval, "interval")
     if isinstance(columns, Iterable) and not isinstance(columns, str):
         columns = inputs.listed(columns, "columns")
-    options, choices = (
-        Options(encoding, decimal, sheet),
-        Choices(time, by, columns, counters, interval, drop),
-    )
+    options = Options(encoding, decimal, sheet)
+    choices = Choices(time, by, columns, counters, interval, drop)
     files = [] if is_data_frame(source) else files_of(source)
     if is_folder(source) or len(files) > 1:
-        title, found = (
-            f"Trace from {counted(len(files), 'file')}",
-            _read_files(files, options, choices),
-        )
+        title = f"Trace from {counted(len(files), 'file')}"
+        found = _read_files(files, options, choices)
     else:
         table = sheet_of(files.pop(), options) if files else open_sheet(source, options)
         title = "Trace" if table.name.startswith("the ") else table.name
@@ -156,13 +152,9 @@ def _by_time(files: list[File], tables: list[Arranged], choices: Choices) -> Arr
     if is_plain and common and (choices.drop or len(common) == len(everywhere)):
         common = common if keys is lists else sorted(common)
         columns = [x.samples[[own[key] for key in common], 0] for x, own in zip(tables, places)]
-        times, layout = (
-            [lists[0][places[0][key]] for key in common],
-            "a file for each source, matched by time",
-        )
-        return Arranged(
-            [], np.transpose(columns), times, None, layout, dropped=len(everywhere) - len(common)
-        )
+        times = [lists[0][places[0][key]] for key in common]
+        layout, dropped = "a file for each source, matched by time", len(everywhere) - len(common)
+        return Arranged([], np.transpose(columns), times, None, layout, dropped=dropped)
     for file, times, own in zip(files, lists, keys):
         pairs = zip(own, keys[0])
         step = abs(keys[0][1] - keys[0][0]) if keys is not lists and keys[0][1:] else 0

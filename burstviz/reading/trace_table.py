@@ -66,7 +66,7 @@ class _Reader:
         self.units: list[Unit] = []
 
     def read(self, text: str, rows: Ints) -> Floats:
-        """All at once if that works, and otherwise cell by cell, to name the first that is wrong."""
+        """All at once if that works, and else cell by cell, to name the first that is wrong."""
         if (plain := self.notation.read_plain(text)) is not None:
             return plain
         cells, values, roles = text.split(BETWEEN), {}, self.roles

@@ -32,16 +32,33 @@ def route(
     *,
     method: str = "paper",
 ) -> Routing:
-    """Admit and route requests on-line, in a graph with a "capacity" on each edge (Section 6).
+    """Admit and route requests on-line, to carry as much mean traffic as is safe.
 
-    The value of a connection is its mean. If every peak is at most c / (2 log2(|E| / p)) for
-    every capacity c, then under ``"paper"`` each connection meets an overflow with probability
-    at most p (Theorem 6.2). Otherwise the method still runs, and the result says so.
+    Parameters
+    ----------
+    graph : networkx graph
+        With a "capacity" on each edge, in the unit of the items' sizes.
+    requests : iterable of (source, target, item)
+        In their order of arrival. A connection is worth its mean.
+    p : float
+        The probability with which a connection may meet an overflow on its path.
+    method : str
+        "paper" takes the cheapest path at exponential prices. The others take the fewest links
+        that have room: "greedy" within the paper's budget, so it is as safe, and "peak" and "mean"
+        within the whole capacity. "mean" may break the promise.
 
-    The other methods take the path with the fewest links that has room. ``"greedy"`` keeps to
-    the paper's budget, so it is as safe; ``"peak"`` and ``"mean"`` fill the whole capacity with
-    that number, and ``"mean"`` may break the promise. A request costs O(|E| log |E|).
+    Returns
+    -------
+    Routing
+        A path or None for each request, in ``paths``. ``feasible`` tells whether p is proved.
 
+    Notes
+    -----
+    With E edges, "paper" keeps p if every peak is at most c / (2 log2(E / p)) for every capacity
+    c. Otherwise it still runs, and the result says so. A request costs O(E log E).
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> from burstviz import OnOff
     >>> triangle = nx.cycle_graph("ABC")
@@ -51,6 +68,10 @@ def route(
     (['A', 'B'], ['A', 'C', 'B'], None)
     >>> routing.value, routing.high_capacity, routing.feasible
     (30.0, True, True)
+
+    References
+    ----------
+    Lemma 6.1 and Theorem 6.2.
     """
     network, p = Network(graph), inputs.allowed_overflow(p)
     checked = network.requests(requests)

@@ -176,8 +176,9 @@ def _capacity(graph: "nx.Graph", link: Link) -> float:
         numeric = Counter(key for x in lacking for key in x if isinstance(x[key], Real))
         way = f'Set one with graph.edges[{link!r}]["capacity"] = ..., or remove the link.'
         if numeric:
+            known = ", ".join(f"{key!r} (on {n:,})" for key, n in numeric.most_common(8))
             way = (
-                f"Their numeric attributes are {', '.join(f'{key!r} (on {n:,})' for key, n in numeric.most_common(8))}. "
+                f"Their numeric attributes are {known}. "
                 "To use one: nx.set_edge_attributes(graph, nx.get_edge_attributes(graph, "
                 f'{numeric.most_common(1)[0][0]!r}), "capacity").'
             )

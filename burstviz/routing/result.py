@@ -88,7 +88,7 @@ class Routing(Result):
 
     @cached_property
     def peak_limit(self) -> float:
-        """The largest peak that counts as high capacity: the least c / (2 log2(|E| / p))."""
+        """The largest peak that counts as high capacity: the least ``c / (2 log2(|E| / p))``."""
         capacities = self._network.capacities
         if not len(capacities):
             return math.inf

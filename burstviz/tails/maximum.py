@@ -50,17 +50,29 @@ class Maximum(NamedTuple):
 
 
 def expected_max_load(bins: Iterable[Iterable[Item]]) -> Bounds:
-    """Bounds on the expected load of the fullest bin, which Section 3 minimises.
+    """The expected load of the fullest bin.
 
-    The answer is exact, to nine digits, for sizes on a common grid and for bins with few
-    different loads. Otherwise it is a true bracket from rounding the sizes down and up, refined
-    until it is 0.1% wide or a limit on the work is met. It costs O(steps) for each item, and
-    equal bins are computed once.
+    Parameters
+    ----------
+    bins : iterable of iterables of items
+        All the items are independent. Equal bins are computed once.
 
+    Returns
+    -------
+    Bounds
+        Exact, to nine digits, for sizes on a common grid and for bins with few different loads.
+        Otherwise a true bracket, refined until it is 0.1% wide or a limit on the work is met.
+
+    Examples
+    --------
     >>> from burstviz import OnOff
     >>> coin = OnOff(q=0.5, s=1)
     >>> expected_max_load([[coin], [coin], [coin]])
     0.875
+
+    References
+    ----------
+    Section 3 minimises this.
     """
     return maximum(as_bins(bins)).mean
 

@@ -26,7 +26,7 @@ def lemma_6_1(
 
     Here k is the value that the paper's method accepts. ``rival`` holds a path or None for each
     request; without it, the rival is the best fractional routing. The paper gives only the
-    order, C log |E|, and this is where the constant comes from. Let Φ = Σ price × c/4.
+    order, ``C log |E|``, and this is where the constant comes from. Let Φ = Σ price × c/4.
 
     1. A mean r is at most (c/4) / log2 mu, so accepting it raises Φ by at most
        r log2 mu × (the path's price + its links) ≤ 2 n r log2 mu. In the end Φ ≤ 2 n k log2 mu.

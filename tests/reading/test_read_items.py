@@ -75,7 +75,8 @@ def test_the_other_kinds_of_item():
     assert read("q,High,Low\n1/3,2,1") == read("base,peak,q\n1,2,1/3") == [HighLow(1, 2, 1 / 3)]
     assert read("q,s,lo,hi\n0.5,1,,\n0.5,,1,2") == [OnOff(0.5, 1), HighLow(1, 2, 0.5)]
     assert read("sizes,probabilities\n0 4,75% 1/4") == [Discrete([0, 4], [0.75, 0.25])]
-    assert read("q,s\n") == []
+    with pytest.warns(UserWarning, match="no items"):
+        assert read("q,s\n") == []
     assert read("q,s\n0,5\n1,0") == [OnOff(0, 5), OnOff(1, 0)]
 
 

@@ -194,7 +194,7 @@ def test_lemma_4_6_needs_its_unprinted_condition():
         ("lemma_4_7", [OnOff(0.5, 0.5)] * 2, (), "at least k items"),
         ("lemma_4_8", [OnOff(0.01, 0.5)] * 89, (), "the q total"),
         ("lemma_4_8", [OnOff(0.2, 0.5)] * 9, (), "every q"),
-        ("lemma_4_8", [OnOff(0.1, 0.05)] * 500, (), "k is at most L"),
+        ("lemma_4_8", [OnOff(0.1, 0.02)] * 1400, (), "at most 0.79"),
     ],
 )
 def test_each_condition_can_be_the_one_that_is_missed(name, items, extra, unmet):

@@ -29,7 +29,7 @@ Setting = tuple[int, ...]  # The stop at which each control stands.
 def settings(
     sizes: Sequence[int], start: Setting, tries: Sequence[dict[int, int]]
 ) -> list[Setting]:
-    """Every stop of each control, a coarse grid with the ends, and every way to each of ``tries``."""
+    """Every stop of each control, a coarse grid with the ends, and every way to ``tries``."""
     if math.prod(sizes) <= WHOLE_GRID:
         return list(product(*map(range, sizes)))
     count = max(2, round(COARSE_GRID ** (1 / len(sizes))))
@@ -136,6 +136,7 @@ def _control(widget: Any, at: int, plays: bool) -> str:
     )
     return (
         f'<span class="slider"><label>{name} <input type="range" autocomplete="off" min="0" '
-        f'max="{len(labels) - 1}" value="{at}"></label><output aria-hidden="true">{labels[at]}</output>'
+        f'max="{len(labels) - 1}" value="{at}"></label>'
+        f'<output aria-hidden="true">{labels[at]}</output>'
         f"{buttons * plays}</span>"
     )

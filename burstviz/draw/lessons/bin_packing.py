@@ -82,7 +82,8 @@ def filling(ax: Axes, item: OnOff, p: float, eps: float | None = None) -> None:
     style.headline(
         ax,
         f"{str(group).capitalize()}: the algorithm puts {taken:,} in a bin of size {size:g}, where "
-        f"{possible:,} really fit. By Lemma {lemma}, {math.ceil(too_much / weight * (1 - 1e-9)):,} are too many",
+        f"{possible:,} really fit. By Lemma {lemma}, "
+        f"{math.ceil(too_much / weight * (1 - 1e-9)):,} are too many",
     )
 
 

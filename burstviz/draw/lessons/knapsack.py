@@ -23,7 +23,7 @@ def greedy_fill(
     *,
     tallest: float | None = None,
 ) -> None:
-    """Those taken and then the rest, each as wide as its weight and with its value as area (Fact 5.2).
+    """Fact 5.2: those taken and then the rest, each with its weight as width and value as area.
 
     Fix the ``tallest`` value per weight to hold the axis still.
     """

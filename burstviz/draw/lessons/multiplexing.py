@@ -127,7 +127,7 @@ def economy_of_scale(ax: Axes, item: Item, p: float, *, largest: float = 1000) -
     style.headline(ax, f"A link of 10 peaks can run {busy[2]:.0f}% full{larger}")
 
 
-def _sampled(items: list[Item], seed: int, hold: int) -> Floats:
+def _sampled(items: list[Item], seed: int, hold: int = 1) -> Floats:
     """Each item's rate at each moment. A source keeps its luck when q or the others change."""
     if len(items) > MOST_SOURCES:
         raise TooLargeError(f"This picture has room for {MOST_SOURCES:,} sources; pass fewer.")

@@ -36,7 +36,8 @@ def region(
         ax.plot(theirs, color=INK)
         ax.fill_between(np.arange(len(theirs)), theirs - over, theirs, color=RED, linewidth=0)
         entries += [("━ the rule's limit", INK), ("■ admitted, and not safe", RED)]
-        kept = f"It admits {(np.minimum(theirs, truth) + 1).sum() / (most + 1).sum():.0%} of the safe mixes"
+        share = (np.minimum(theirs, truth) + 1).sum() / (most + 1).sum()
+        kept = f"It admits {share:.0%} of the safe mixes"
         unsafe = over.sum() / (theirs + 1).sum()
         finding = (
             f"{kept}, and {scientific(100 * unsafe)}% of what it admits is not safe"

@@ -106,7 +106,7 @@ def both_tails(ax: Axes, item: OnOff, n: int, a: float) -> None:
 
 
 def fullest_level(ax: Axes, m: int, n: int = 100) -> None:
-    """How often one bin of n items (1/n, 1) reaches each level, and how often one of m bins does."""
+    """How often one bin of n items (1/n, 1) reaches each level, and how often one of m does."""
     levels = np.arange(n + 1)
     one = np.minimum(binomial(n, 1 - 1 / n, 1 / n)[::-1].cumsum()[::-1], 1 - 1e-16)
     some = -np.expm1(m * np.log1p(-one))
@@ -124,7 +124,7 @@ def fullest_level(ax: Axes, m: int, n: int = 100) -> None:
 
 
 def graham_trap(ax: Axes, m: int, online: bool) -> None:
-    """m(m - 1) items of size 1 and then one of size m, as Graham's rule or the optimum puts them."""
+    """m(m - 1) items of size 1, then one of size m, as Graham's rule or the optimum puts them."""
     heights = np.full(m, m - 1) if online else np.append(0, np.full(m - 1, m))
     x, y = np.arange(m).repeat(heights), np.concatenate([np.arange(h) for h in heights])
     style.boxes(ax, x - 0.4, x + 0.4, y, y + 0.93, facecolor=SKY)

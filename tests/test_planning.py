@@ -1,0 +1,97 @@
+"""Splitting a trace, and a plan that is judged on samples that it has not seen."""
+
+from io import StringIO
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import burstviz as bv
+from burstviz.examples import simulated_trace
+from burstviz.reading import Trace
+
+SMALL = Trace([*"abc"], np.arange(15).reshape(5, 3), times=[*"12345"], unit="Mb/s")
+
+
+def test_split_and_select_keep_samples_times_and_unit_together():
+    past, future = SMALL.select(["c", "a"]).split(0.6)
+    assert past.samples.tolist() == [[2, 0], [5, 3], [8, 6]]
+    assert future.samples.tolist() == [[11, 9], [14, 12]]
+    assert (future.names, future.times, future.unit) == (["c", "a"], ["4", "5"], "Mb/s")
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (lambda: SMALL.split(0.1), "leaves one part empty"),
+        (lambda: SMALL.split(1), "leaves one part empty"),
+        (lambda: SMALL.select(["aa"]), "did you mean 'a'"),
+        (lambda: SMALL.select(["a", "a"]), "at most once"),
+        (lambda: SMALL.select([]), "at least one"),
+        (lambda: bv.plan(SMALL.fit(), 0.01, capacity=9), "needs a trace"),
+        (lambda: bv.plan(SMALL, 0.01, capacity=9, headroom=1), "below 1"),
+        (lambda: bv.plan(SMALL, 0.01, capacity=9, headroom=15), "0.15"),
+    ],
+)
+def test_mistakes(mistake, words):
+    with pytest.raises(bv.InputError, match=words):
+        mistake()
+
+
+@given(
+    st.integers(0, 999),
+    st.integers(1, 25),
+    st.sampled_from([0, 0.02, 0.2]),
+    st.sampled_from([0, 0.25, 0.5]),
+)
+def test_a_plan_keeps_its_promise_on_the_history(seed, sources, p, headroom):
+    random = np.random.default_rng(seed)
+    samples = random.integers(0, 11, (50, sources)) * (random.random((50, sources)) < 0.4)
+    plan = bv.plan(Trace(map(str, range(sources)), samples), p, capacity=20, headroom=headroom)
+    assert sorted(i for host in plan.bins for i in host) == list(range(sources))
+    over = [sum(row[host].sum() > 20 * (1 - headroom) for row in samples) for host in plan.bins]
+    assert sum(over) <= round(p * 50) * len(over)
+    assert plan.replayed == [count / 50 for count in over]
+    assert over[plan.worst_host] == max(over)
+
+
+def test_a_source_that_is_too_large_gets_its_own_host_and_the_plan_says_so():
+    plan = bv.plan(Trace([*"abc"], [[1, 9, 1], [1, 9, 2]]), 0.01, capacity=10)
+    assert plan.bins == [[0, 2], [1]]
+    assert "17.6%" in plan.promise
+    assert "above p = 0.01 because some sources are too large" in plan.promise
+    assert "host 1, is over 1 of the time" in str(plan)
+
+
+def test_a_plan_does_not_depend_on_the_unit_and_saves_and_draws_as_a_packing():
+    trace, file = simulated_trace(), StringIO()
+    plan = bv.plan(trace, 0.01, capacity=400)
+    assert bv.plan(Trace(trace.names, trace.samples * 1e6), 0.01, capacity=4e8).bins == plan.bins
+    bv.save_assignment(plan, file)
+    saved = bv.read_assignment(StringIO(file.getvalue()))
+    assert (saved.problem, saved.bins, saved.items) == ("packing", plan.bins, trace.fit())
+    assert file.getvalue().endswith("burstviz assignment 1\n")
+    assert f"{len(plan.bins)} bins" in plan.plot().get_title("left")
+
+
+@pytest.mark.parametrize(
+    ("files", "share", "capacity"),
+    [
+        (["planetlab_20110303.csv"], 0.5, 400),
+        (["planetlab_20110306.csv"], 0.5, 400),
+        (["planetlab_20110303.csv", "planetlab_20110306.csv"], None, 400),
+        (["google_day01.csv", "google_day02.csv"], None, 200),
+        (["abilene_4days.csv"], 0.75, 400),
+    ],
+)
+def test_real_plans_hold_on_unseen_samples(outside_data, files, share, capacity):
+    traces = [bv.read_trace(outside_data(name)) for name in files]
+    past, future = traces[0].split(share) if share else traces
+    peaks = dict(zip(past.names, past.samples.max(axis=0)))
+    names = [name for name in future.names if peaks.get(name, np.inf) <= capacity]
+    past, future = past.select(names), future.select(names)
+    hosts = bv.plan(past, 0.01, capacity=capacity).bins
+    checked = bv.pack(past.fit(), 0.01, capacity=capacity, method="checked").bins
+    assert np.mean(future.replay(hosts, capacity)) <= 0.01
+    assert len(hosts) <= 1.35 * len(checked)
