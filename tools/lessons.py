@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import io
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,7 +20,7 @@ FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 
 def find(names: Sequence[str] = ()) -> list[Path]:
     """Every lesson, or those named by a path or by the start of a name, such as "06"."""
-    lessons = sorted(FOLDER.glob("*.ipynb"))
+    lessons = sorted(x for x in FOLDER.glob("*.ipynb") if re.fullmatch(r"\d\d_\w+", x.stem))
     chosen = []
     for name in names:
         matches = [path for path in lessons if path.name.startswith(Path(name).name)]

@@ -35,7 +35,7 @@ def tail(
     items : iterable of items
         Independent, and all on one link.
     p, capacity : float
-        The promise. It is kept if the tail stays out of the red corner.
+        The promise. It is kept if the tail stays out of the shaded corner.
     upto, lowest : float, optional
         The ends of the axes: by default twice the capacity, and somewhat below p. Fix both to hold
         the axes still.

@@ -22,6 +22,7 @@ __all__ = [
     "relaxing_pays",
     "smallest_antichain",
     "teams_step",
+    "way_loses",
 ]
 
 
@@ -107,3 +108,11 @@ def break_even(answer: float, L: float, overshoot: float) -> str:
     truth = brentq(lambda x: math.log2(1 / x) / (2 * x) - overshoot * x * L, 1e-6, 0.9)
     check_number(answer, truth, "Set log(1/θ)/(2θ) equal to the bits that are lost.")
     return f"It is {truth:.4f}. A smaller overshoot changes the constant, and not the square root."
+
+
+@exercise
+def way_loses(factor: float, *, largest: float) -> str:
+    """The multiple of θL that a way to overflow loses, if squads are up to ``largest`` θ."""
+    slips = {largest: "That is the overshoot alone. The rounding has to be undone too."}
+    check_number(factor, 1 + largest, "At which size do we stop adding fillers?", slips)
+    return f"One θ is for the rounding, and {largest:g} θ for the last filler."

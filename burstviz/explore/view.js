@@ -37,15 +37,18 @@ function render({ model, el }) {
 }
 
 // jupyterlab-deck moves by one cell. Keep moving until the audience sees something else.
-function turn(direction) {
+async function turn(direction) {
   const shown = () => [...deck().querySelectorAll(".jp-deck-mod-visible")];
   const active = () => deck().querySelector(".jp-Cell.jp-mod-active");
   const before = shown();
   for (let from; from !== active() && shown().length === before.length && shown()[0] === before[0]; ) {
     from = active();
     document.querySelector(`.jp-deck-mod-direction-${direction}`).click();
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
   }
 }
+
+let turning = Promise.resolve(); // Quick presses wait their turn.
 
 function onKey(event) {
   const { key, target } = event;
@@ -58,7 +61,7 @@ function onKey(event) {
   event.preventDefault();
   event.stopPropagation();
   if (target.closest?.(CONTROL)) target.blur();
-  turn(direction);
+  turning = turning.then(() => deck() && turn(direction)).catch(console.error);
 }
 
 // On a slide, one answer to a prediction is open at a time.

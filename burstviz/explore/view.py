@@ -22,7 +22,8 @@ from .controls import wrapped
 HINT = "A saved picture. To move it, choose Run ▸ Run All Cells."
 _OUTPUT = ".jp-OutputArea-child"
 _LIVE = f"{_OUTPUT}:has(.bv-live:not(.jupyter-widgets-disconnected))"
-_DEAD = f"{_OUTPUT}:has(> [data-mime-type*=widget-view], .bv-live):not({_LIVE})"
+_WIDGET = "> [data-mime-type*=widget-view], > .jupyter-widgets, .bv-live"
+_DEAD = f"{_OUTPUT}:has({_WIDGET}):not({_LIVE})"
 STYLE = (
     f"{_LIVE} + *, {_LIVE} + * + *, {_DEAD}:has(+ * .bv-saved) {{display: none !important}} "
     f"{_DEAD} + * .bv-saved p {{display: block !important}} "

@@ -17,6 +17,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 LESSON = "06_bin_packing.ipynb"
 
 
+@pytest.mark.lessons("06")
 @pytest.mark.timeout(900)
 def test_a_lesson_runs_from_the_wheel_alone(tmp_path):
     programs = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")

@@ -151,6 +151,7 @@ def test_sliders_work_in_voila(session, toy):
     page.close()
 
 
+@pytest.mark.lessons("00")
 def test_an_unrun_lesson_and_its_export_show_each_picture_once_and_predictions_answer(session):
     (path,) = lessons.find(["00"])
     notebook = nbformat.read(path, 4)

@@ -1,6 +1,10 @@
 """What nbval cannot see: the controls, the exercises and the shape of each lesson."""
 
+import os
 import re
+import shutil
+import subprocess
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -107,6 +111,7 @@ def test_saved_outputs_read_well_unrun_and_links_lead_somewhere(path):
     assert not any(x.output_type == "error" or x.get("name") == "stderr" for x in outputs)
     assert not any("widget-view" in kind for x in outputs for kind in x.get("data", {}))
     assert "widgets" not in notebook.metadata
+    assert not lessons.worked_in(path), "Run `python run.py refresh` after changing a lesson."
     assert f"{Path.home()}/." not in text
     assert f"{lessons.FOLDER.parent}/" not in text
     for target in re.findall(r"\]\((?!http|#)([^)#]+)", text):
@@ -156,8 +161,26 @@ def test_every_step_of_a_proof_has_a_picture_of_its_own(path):
 
 
 @ALL
+@pytest.mark.lessons("13")
 def test_links_into_the_toolbox_find_their_heading(path):
     toolbox = nbformat.read(path.with_name("13_toolbox.ipynb"), 4)
     headings = re.findall(r"^#+ (.+)", "\n".join(cell.source for cell in toolbox.cells), re.M)
     for anchor in re.findall(r"13_toolbox\.ipynb#([^)]+)", path.read_text(encoding="utf-8")):
         assert anchor.replace("-", " ") in headings
+
+
+def test_a_clone_whose_lessons_were_worked_in_skips_them_except_under_ci(tmp_path):
+    root = lessons.FOLDER.parent
+    shutil.copytree(root / "tools", tmp_path / "tools")
+    shutil.copy(root / "conftest.py", tmp_path)
+    (tmp_path / "notebooks").mkdir()
+    for name in "00_untouched", "01_answered", "Untitled":
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("answer = ...")])
+        notebook.metadata["burstviz"] = {"stamp": lessons.stamp(notebook)} if "_" in name else {}
+        notebook.cells[0].source += "\n1 / 0" * (name != "00_untouched")
+        nbformat.write(notebook, tmp_path / "notebooks" / f"{name}.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "notebooks"]
+    for ci, outcome in ("", "1 passed, 2 skipped"), ("true", "2 failed, 1 passed"):
+        variables = os.environ | {"CI": ci}
+        done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
+        assert outcome in done.stdout

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tools import lab, lessons, slides
 
 expect.set_options(timeout=60_000)
+pytestmark = pytest.mark.lessons("00", "01")
 START, MULTIPLEXING = lessons.find(["00", "01"])
 SHOWN = ".jp-deck-mod-visible"
 

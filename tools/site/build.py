@@ -23,6 +23,7 @@ MARK = ".burstviz-site"  # Only a folder with this file in it is ours to change.
 MANUAL = (
     "install teaching items balancing packing knapsack routing files pictures paper performance"
 )
+LESSON_LINK = re.compile(r"\[([^\]]+)\]\(((?:\w+\.ipynb)?)(#[^)]+|)\)")
 SETTINGS = {
     "project": "burstviz",
     "html_title": "Bursty connections",
@@ -52,11 +53,9 @@ SETTINGS = {
 def build(folder: Path, chosen: Sequence[Path], repository: str | None = None) -> list[str]:
     """Build the site in ``folder``, and return the lessons that had to be painted."""
     claim(folder)
-    stale = [x for x in chosen if _kept(folder, x).get("key") != _key(x)]
+    todo = sorted(stale(folder, chosen), key=lambda lesson: -lesson.stat().st_size)
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        jobs = [
-            pool.submit(_paint, folder, x) for x in sorted(stale, key=lambda x: -x.stat().st_size)
-        ]
+        jobs = [pool.submit(_paint, folder, lesson) for lesson in todo]
         for job in tqdm(as_completed(jobs), "Painting lessons", len(jobs), unit="lesson"):
             job.result()
     for gone in {x.name for x in folder.glob("pictures/*")} - {x.stem for x in lessons.find()}:
@@ -72,16 +71,18 @@ def build(folder: Path, chosen: Sequence[Path], repository: str | None = None) -
             cache = Path(temporary) / "cache"
             Sphinx(source, None, folder, cache, "html", dict(SETTINGS), status=None).build(True)
     (folder / ".nojekyll").touch()
-    return [lesson.stem for lesson in stale]
+    return [lesson.stem for lesson in todo]
+
+
+def stale(folder: Path, chosen: Sequence[Path]) -> list[Path]:
+    """The lessons that have changed since their pictures were painted, or whose code has."""
+    return [lesson for lesson in chosen if _kept(folder, lesson).get("key") != _key(lesson)]
 
 
 def claim(folder: Path) -> None:
     """Make the folder, or make sure that it is one that we made."""
-    if (
-        folder.exists()
-        and not (folder / MARK).is_file()
-        and (folder.is_file() or any(folder.iterdir()))
-    ):
+    in_use = folder.is_file() or (folder.is_dir() and any(folder.iterdir()))
+    if in_use and not (folder / MARK).is_file():
         raise SystemExit(f"{folder} is not a site that this command built; name a new folder.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / MARK).write_text("python run.py site may replace anything here.\n")
@@ -108,9 +109,8 @@ def _paint(folder: Path, lesson: Path) -> None:
     shutil.rmtree(pictures, ignore_errors=True)
     pictures.mkdir(parents=True)
     page = pages.page(lesson, pictures)
-    (pictures / "page.json").write_text(
-        json.dumps({"key": key, "page": page})
-    )  # Last: it is whole.
+    # This comes last, and so says that the pictures are whole.
+    (pictures / "page.json").write_text(json.dumps({"key": key, "page": page}))
 
 
 def binder(repository: str, lesson: Path) -> str:
@@ -130,13 +130,10 @@ def _write_sources(source: Path, texts: dict[Path, str], repository: str | None)
 
     shutil.copytree(ROOT / "docs", source / "docs")
     for lesson, text in texts.items():
-        title, _, rest = re.sub(
-            r"\[([^\]]+)\]\(((?:\w+\.ipynb)?)(#[^)]+|)\)", link, text
-        ).partition("\n")
+        title, _, rest = LESSON_LINK.sub(link, text).partition("\n")
         links = f'<a href="notebooks/{lesson.name}" download>Download the notebook</a>'
-        links += (
-            f' · <a href="{binder(repository, lesson)}">Open it on Binder</a>' if repository else ""
-        )
+        if repository:
+            links += f' · <a href="{binder(repository, lesson)}">Open it on Binder</a>'
         page = f'{title}\n\n<p class="get">{links}</p>\n{rest}\n'
         (source / f"{names[lesson.name]}.md").write_text(page, encoding="utf-8")
     manual = MANUAL.split()

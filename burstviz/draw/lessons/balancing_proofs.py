@@ -108,7 +108,7 @@ def teams(ax: Axes, grouping: Grouping, step: int) -> None:
         power_of_two(round(math.log2(grouping.groups[n].size))) for n in grouping.witness
     )
     findings = [
-        f"{len(grouping.items)} items, each as wide as its q",
+        f"{len(grouping.items)} items, each as wide as its q / pˢ",
         f"{len(grouping.stand_ins)} full teams, each at least 2 wide",
         "Each team is as dangerous as one ideal item",
         f"Grey is wasted. The teams' sizes total {sum(x.s for x in grouping.stand_ins):g}",

@@ -62,14 +62,17 @@ def divided_link(ax: Axes, knapsack: Knapsack) -> None:
     bursts = np.array([item.peak for item in items]) / unit - lows
 
     style.boxes(ax, 0, g, 0, 1, facecolor=PALE)
-    for start, parts, y, face in ((0, lows, 0.62, GREY), (g, bursts, 0.22, colour)):
+    for start, parts, y, face in ((0, lows, 0.68, GREY), (g, bursts, 0.32, colour)):
         ends = start + np.cumsum(parts)
         gap = 1 if len(parts) and np.median(parts) > 0.008 else 0
         look = {"facecolor": face, "edgecolor": "white", "linewidth": gap}
-        style.boxes(ax, ends - parts, ends, y, y + 0.2, **look)
+        style.boxes(ax, ends - parts, ends, y, y + 0.17, **look)
     more = " →" if g + bursts.sum() > right else ""
-    style.note(ax, 0, 0.84, f"low rates: {lows.sum():.2f}", offset=(4, 0), backed=True)
-    style.note(ax, g, 0.44, f"all bursts: {bursts.sum():.2f}{more}", offset=(4, 0), backed=True)
+    style.note(ax, 0, 0.89, f"floors: {lows.sum():.3g}", offset=(4, 0), backed=True)
+    style.note(ax, g, 0.53, f"all bursts: {bursts.sum():.2f}{more}", offset=(4, 0), backed=True)
+    sources = [burst_of(item.scaled(1 / unit), g) for item in items]
+    used = sum(w / b for w, b in (knapsack.rules.weight_and_budget(x, best.group) for x in sources))
+    style.note(ax, g, 0.2, f"{used:.0%} of their budget", offset=(4, 0), backed=True)
     ax.axvline(g, color=INK, linewidth=1.3)
     ax.axvline(capacity, color=INK, linewidth=2)
     style.note(ax, g, 0.06, "g", offset=(4, 0))

@@ -162,7 +162,7 @@ def fullest_link(ax: Axes, routing: Routing) -> None:
     tail(ax, items, routing.p, traffic.capacities[link], lowest=1e-12, hui=False, normal=False)
     ax.set_xlabel("load x on the fullest link")
     covered = "High capacity" if routing.high_capacity else "Not high capacity"
-    worst = f"Worst connection: {scientific(routing.worst_overflow.high)}"
+    worst = f"Highest risk: {scientific(routing.worst_overflow.high)}"
     unproved = "above p" if routing.worst_overflow > routing.p else "too close to p"
     kept = "within p" if routing.feasible else unproved
     style.headline(ax, f"{covered} (peak limit {routing.peak_limit:.2g})\n{worst}, {kept}")

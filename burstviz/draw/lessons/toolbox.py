@@ -113,6 +113,8 @@ def fullest_level(ax: Axes, m: int, n: int = 100) -> None:
     style.boxes(ax, levels - 0.4, levels + 0.4, 0, some, facecolor=SKY)
     ax.plot(levels, one, "o-", color=BLUE)
     usual = int(np.count_nonzero(one >= 1 / m)) - 1
+    ax.axvline(usual + 0.5, color=INK, linestyle="--", linewidth=1.3)
+    style.note(ax, usual + 0.5, 0.6, "from here, one\nbin is under 1/m", offset=(5, 0), backed=True)
     style.key(ax, [("■ the fullest of m", SKY), ("● one bin", BLUE)], row=True)
     style.ticks(ax.xaxis, range(1, 16))
     ax.set(xlim=(0.5, 15.5), ylim=(0, 1.15), xlabel="level t", ylabel="chance of reaching t")
