@@ -60,6 +60,18 @@ def scaling(folder):
     return bv.Table(header, rows, title="Reading a trace and making all three fits")
 
 
+def long_form(folder):
+    costs, path = [], folder / "long.csv"
+    for moments in 100, 1000:
+        rows = (
+            f"{300 * t},vm{i},{(7 * t + i) % 97}\n" for t in range(moments) for i in range(1000)
+        )
+        path.write_text("time,host,load\n" + "".join(rows))
+        work = partial(bv.read_trace, path)
+        costs.append((1000 * moments, seconds(work), megabytes(work)))
+    return bv.Table(["rows", "seconds", "MB"], costs, title="A row for each source and moment")
+
+
 def refuse(work):
     try:
         work()
@@ -85,4 +97,4 @@ def refusals(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        print(scaling(Path(name)), refusals(Path(name)), sep="\n\n")
+        print(*(part(Path(name)) for part in (scaling, long_form, refusals)), sep="\n\n")

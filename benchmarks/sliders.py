@@ -59,7 +59,7 @@ def press(page, handle, arrow):
 
 
 def latencies(page):
-    """Each slider's label and median time, for steps away from its default setting and back."""
+    """Each slider's label and median time, for steps to settings that it has not shown before."""
     for handle in page.locator(".noUi-handle").all():
         handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
         handle.focus()
@@ -69,7 +69,8 @@ def latencies(page):
         times = [press(page, handle, out)]
         while len(times) < STEPS and low < position(handle, "now") < high:
             times.append(press(page, handle, out))
-        times += [press(page, handle, back) for _ in range(len(times))]
+        for _ in times:
+            press(page, handle, back)
         label = handle.evaluate("h => h.closest('.widget-slider').querySelector('label').innerText")
         cell = handle.evaluate("h => h.closest('.jp-Cell').innerText.match(/def (\\w+)/)?.[1]")
         yield cell, label, statistics.median(times)

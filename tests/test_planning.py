@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import burstviz as bv
+from benchmarks.planning import CASES, halves
 from burstviz.examples import simulated_trace
 from burstviz.reading import Trace
 
@@ -75,22 +76,10 @@ def test_a_plan_does_not_depend_on_the_unit_and_saves_and_draws_as_a_packing():
     assert f"{len(plan.bins)} bins" in plan.plot().get_title("left")
 
 
-@pytest.mark.parametrize(
-    ("files", "share", "capacity"),
-    [
-        (["planetlab_20110303.csv"], 0.5, 400),
-        (["planetlab_20110306.csv"], 0.5, 400),
-        (["planetlab_20110303.csv", "planetlab_20110306.csv"], None, 400),
-        (["google_day01.csv", "google_day02.csv"], None, 200),
-        (["abilene_4days.csv"], 0.75, 400),
-    ],
-)
+@pytest.mark.parametrize(("files", "share", "capacity"), CASES)
 def test_real_plans_hold_on_unseen_samples(outside_data, files, share, capacity):
-    traces = [bv.read_trace(outside_data(name)) for name in files]
-    past, future = traces[0].split(share) if share else traces
-    peaks = dict(zip(past.names, past.samples.max(axis=0)))
-    names = [name for name in future.names if peaks.get(name, np.inf) <= capacity]
-    past, future = past.select(names), future.select(names)
+    (folder,) = {outside_data(f"{name}.csv").parent for name in files}
+    past, future = halves(folder, files, share, capacity)
     hosts = bv.plan(past, 0.01, capacity=capacity).bins
     checked = bv.pack(past.fit(), 0.01, capacity=capacity, method="checked").bins
     assert np.mean(future.replay(hosts, capacity)) <= 0.01

@@ -81,6 +81,7 @@ def tail(
     ax.axvline(capacity, color=INK, linewidth=1.3)
     ax.axhline(p, color=INK, linewidth=1.3)
     at, (mark, colour) = max(found.high, lowest), ("o", BLUE) if safe else ("X", RED)
+    mark = "v" if safe and found.high < lowest else mark  # It is below the picture.
     ax.plot(capacity, at, mark, color=colour, ms=12, mec="white", zorder=7, clip_on=False)
     style.note(ax, capacity, lowest, "capacity", offset=(9, 5), backed=True)
     under_the_key = len(entries) > 1 and early and p > lowest**0.25

@@ -28,6 +28,7 @@ STYLE = (
     f"{_LIVE} + *, {_LIVE} + * + *, {_DEAD}:has(+ * .bv-saved) {{display: none !important}} "
     f"{_DEAD} + * .bv-saved p {{display: block !important}} "
     ".bv-live {font-size: var(--jp-widgets-font-size)} "
+    ".bv-live .widget-readout {text-align: left} "
     ".bv-picture {align-self: start; max-width: 100%; height: auto} "
     "[data-jp-deck-mode] .jp-LabShell {background: var(--jp-layout-color0)} "
     ".jp-Deck-Remote {zoom: 0.6}"

@@ -10,7 +10,7 @@ from ...examples.gamma import Assignment, Block, Defeat, defeat_gamma
 from ...examples.incompressible import Dilemma, Incompressible
 from ...support.tolerance import most_allowed
 from .. import style
-from ..style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
+from ..style import BLUE, GREEN, GREY, INK, ORANGE, RED
 from ..words import raised, scientific
 
 __all__ = ["crowding"]
@@ -62,7 +62,7 @@ def _blocks(
         for index, block in enumerate(assignment.blocks):
             row = top + 0.5 + index
             ends = np.cumsum([0, steady * block.steady, bursty * block.bursty])
-            for start, end, colour in zip(ends, ends[1:], (PURPLE, ORANGE)):
+            for start, end, colour in zip(ends, ends[1:], (BLUE, ORANGE)):
                 style.boxes(ax, start, end, row + 0.55, row + 0.92, facecolor=colour)
             placed.append((row, block))
         rows = top + 1 + np.arange(len(assignment.blocks))
@@ -200,7 +200,7 @@ def gamma_plane(ax: Axes, rule: Dilemma) -> None:
 
 
 def crowding(ax: Axes, step: int) -> None:
-    """The six steps of Theorem 2.2's proof, on 64 bins: as γ sees them, and at a random moment."""
+    """The six steps of Theorem 2.2's proof, on 64 bins: as γ sees them, and at a bad moment."""
     m, root, rng = 64, 8, np.random.default_rng(3)
     last, crowded = np.arange(m) == m - 1, np.arange(m) >= m - root
     steady, bursty, a = [
@@ -210,7 +210,8 @@ def crowding(ax: Axes, step: int) -> None:
         (1 * (np.arange(m) < 32), 32 - (np.arange(m) < 32), root),
     ][2 * (step > 3) + (step % 3 == 0)]
     by_gamma = step % 3 == 1
-    extra = bursty * a / root if by_gamma else rng.binomial(bursty, 1 / root)
+    moments = rng.binomial(bursty, 1 / root, (10, m))
+    extra = bursty * a / root if by_gamma else max(moments, key=lambda on: (steady + on).max())
     x, top = np.arange(m), 5 if step <= 3 else 42
     style.boxes(ax, x - 0.42, x + 0.42, 0, steady, facecolor=BLUE)
     style.boxes(ax, x - 0.42, x + 0.42, steady, steady + extra, facecolor=ORANGE)
@@ -218,5 +219,5 @@ def crowding(ax: Axes, step: int) -> None:
     style.key(ax, [("■ steady", BLUE), ("■ bursty", ORANGE)], "upper left", row=True)
     ax.set(xlim=(-1, m), ylim=(0, top), xlabel="bin", ylabel="total γ" if by_gamma else "load now")
     rule = "γ = mean" if step <= 3 else "γ = peak"
-    seen = ["every bin totals", "at one moment, the fullest has", "spread out, the fullest has"]
+    seen = ["every bin totals", "the worst of 10 moments has", "spread out, the worst has"]
     style.headline(ax, f"{rule}: {seen[(step - 1) % 3]} {highest:g}")

@@ -70,9 +70,9 @@ def k_teams(ax: Axes, widths: Sequence[float], k: int, step: int) -> None:
         words = "on: chance above y" if step == 3 else "× y" if number else "y"
         style.note(ax, 3.2, number, words, va="center")
     style.segments(ax, [2, 3], [2, 3], -0.5, row + 0.5, color=GREY, linewidth=1.0 * (step == 2))
-    style.ticks(
-        ax.yaxis, range(row + 1), [f"team {n + 1}" if step > 1 else "" for n in range(row + 1)]
-    )
+    names = [f"team {n + 1}" if n < k else "left over" for n in range(row + 1)]
+    names = names if step > 1 else ["items"]
+    style.ticks(ax.yaxis, range(len(names)), names)
     ax.set(xlim=(0, 3 * k + 0.5), ylim=(row + 0.5, -0.5), xlabel="total q, in units of y")
     findings = [
         f"{len(widths)} items, with a total q of {sum(widths):g} y",
@@ -131,7 +131,7 @@ def many_ways(ax: Axes, step: int) -> None:
     shown = 1 if step <= 3 else 6
     y, x = np.indices((shown, 36))
     lit = on[:shown] & (step >= 3)
-    resting = SKY if step == 1 else PALE
+    resting, floor = SKY if step == 1 else PALE, y + 0.4
     for own, face in (~lit, resting), (lit & (x < 18), BLUE), (lit & (x >= 18), ORANGE):
         if step == 2:
             own, face = (x < 18, BLUE) if face == BLUE else (x >= 18, face)
@@ -139,15 +139,22 @@ def many_ways(ax: Axes, step: int) -> None:
             ax,
             x[own],
             x[own] + 0.85,
-            y[own] + 0.4 - 2.4 * sizes[:shown][own],
-            y[own] + 0.4,
+            floor[own] - 2.4 * sizes[:shown][own],
+            floor[own],
             facecolor=face,
         )
     for row in range(shown) if step >= 3 else ():
         style.note(ax, 36.5, row, f"{sizes[row] @ on[row]:.2f}", va="center")
-    style.ticks(ax.xaxis, [9, 27], ["leaders", "fillers"] if step > 1 else ["", ""])
-    style.ticks(ax.yaxis, range(shown), [f"way {n + 1}" if step >= 3 else "" for n in range(shown)])
-    ax.set(xlim=(-0.5, 41), ylim=(5.6, -0.6))
+    if step == 5:
+        off = ~lit & (x < 18)
+        ax.plot(x[off] + 0.42, y[off] + 0.2, "x", color=INK, ms=5)
+    halves = {9: "leaders" + " (× is off)" * (step == 5), 27: "fillers"} if step > 1 else {}
+    style.ticks(ax.xaxis, list(halves), list(halves.values()))
+    if step <= 3:
+        style.ticks(ax.yaxis, [0.4 - 2.4 * theta, 0.4 - 4.8 * theta], ["θ", "2θ"])
+    else:
+        style.ticks(ax.yaxis, range(shown), [f"way {n + 1}" for n in range(shown)])
+    ax.set(xlim=(-0.5, 41), ylim=(shown - 0.6, -0.6))
     findings = [
         "1/θ² squads, each of a size from θ to 2θ",
         "Half are leaders, and half fillers",

@@ -147,7 +147,7 @@ def result_map(ax: Axes, result: str) -> None:
     if links:
         (x0, y0), (x1, y1) = np.transpose(links, (1, 2, 0))
         apart = 0.34 * np.sign(x0 - x1)
-        style.segments(ax, x0 - apart, x1 + apart, y0, y1, color=BLUE, linewidth=1.3)
+        style.segments(ax, x0 - apart, x1 + apart, y0, y1, color=BLUE, linewidth=1, zorder=4)
     for names, face in (RESTS_ON.keys() - lit, "#F3F3F3"), (lit, "#BFE1F6"), ({result}, ORANGE):
         x, y = np.array([RESTS_ON[name][:2] for name in sorted(names)]).T
         style.boxes(ax, x - 0.36, x + 0.36, y - 0.38, y + 0.38, facecolor=face, zorder=3)

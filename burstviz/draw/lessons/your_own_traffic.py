@@ -49,7 +49,7 @@ def promised_and_observed(ax: Axes, trace: Trace, packing: Packing) -> None:
     ax.set_xlim(-0.6, slots - 0.4)
     ax.locator_params("x", integer=True, nbins=6)
     style.log_axis(ax, "y", lowest, 5)
-    ax.set_xlabel(plain(f"host ({short_name(trace.title, 32)})"))
+    ax.set_xlabel(plain(f"host ({short_name(trace.title, 40)})"))
     ax.set_ylabel("share of the time over capacity")
     style.headline(
         ax,
