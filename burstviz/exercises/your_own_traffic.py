@@ -8,11 +8,21 @@ from ..items import HighLow
 from ..packing import pack
 from ..reading import Trace
 from ..support import inputs
+from ..support.tolerance import copies_that_fit
+from ..tails.load import binomial
 from ..tails.overflow import overflow
 from .answers import check_number
 from .verdict import Wrong, check_function, exercise
 
-__all__ = ["headroom_for", "hidden_risk", "high_low_fit", "replay", "stricter_p"]
+__all__ = [
+    "cause",
+    "headroom_for",
+    "hidden_risk",
+    "high_low_fit",
+    "lucky_host",
+    "replay",
+    "stricter_p",
+]
 
 
 @exercise
@@ -98,3 +108,25 @@ def headroom_for(answer: float, growth: float) -> str:
     hint = "A load at (1 − headroom) of the capacity must grow to just the capacity."
     check_number(answer, growth / (1 + growth), hint, slips, safe="above")
     return "Growing every load and shrinking every host are the same thing."
+
+
+@exercise
+def cause(answer: str, *, shuffled: float, past: float, future: float) -> str:
+    """Which of correlation and drift does more to break a promise, from the three replays."""
+    steps = {"correlation": past - shuffled, "drift": future - past}
+    if (word := str(answer).strip().lower()) not in steps:
+        raise Wrong('Answer "correlation" or "drift".')
+    if steps[word] < max(steps.values()):
+        raise Wrong(f"That moves the overflow by only {steps[word]:.1%}. Look at the other step.")
+    return f"It adds {steps[word]:.1%}, and the other step only {min(steps.values()):.1%}."
+
+
+@exercise
+def lucky_host(chance: float, *, overflow: float, samples: int, p: float) -> str:
+    """The chance that a host with this true overflow seems to keep p on so many samples."""
+    chances = binomial(samples, 1 - overflow, overflow)
+    allowed = copies_that_fit(1 / (p * samples))
+    slips = {float(chances[0]): f"That is no overflow at all, but the test allows {allowed}."}
+    truth = float(chances[: allowed + 1].sum())
+    check_number(chance, truth, "The number of overflows is binomial.", slips)
+    return f"So one such host in {1 / truth:.0f} passes, and first fit tries hundreds."

@@ -173,6 +173,27 @@ def test_files_with_the_same_times_in_another_order_are_matched_by_time(tmp_path
     assert read(str(tmp_path)) == {"pine": [1, 50, 2], "yew": [8, 9, 7]}
 
 
+@pytest.mark.parametrize(
+    ("files", "options", "samples"),
+    [
+        ({"a_b.org_root": "24\n3\n9\n", "c.net_x": "0\n7\n2\n"}, {}, [[24, 3, 9], [0, 7, 2]]),
+        ({"vm_7_1": "6.7 9.1\n5.5 9\n", "vm_8_1": "8 20\n3 21\n"}, {"columns": 0},
+         [[6.7, 5.5], [8, 3]]),
+        ({"AbileneTM": "0.0 1.5e+05 3 0 \n0.0 2e+04 9 0 \n"}, {},
+         [[0, 0], [15e4, 2e4], [3, 9], [0, 0]]),
+        ({"ec2.csv": "timestamp,value\n2014-02-14 14:30:00,0.5\n"}, {}, [[0.5]]),
+    ],
+    ids=["PlanetLab", "Google", "Abilene", "Numenta"],
+)  # fmt: skip
+def test_the_layouts_of_the_public_traces(tmp_path, files, options, samples):
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert (
+        list(read(str(tmp_path if len(files) > 1 else tmp_path / name), **options).values())
+        == samples
+    )
+
+
 def test_prometheus_series_are_named_by_the_labels_that_differ():
     series = [
         {"metric": {"job": "node", "device": name}, "values": [[0, "1"], [15, str(x)]]}

@@ -20,9 +20,7 @@ from . import pages
 
 HERE, ROOT = Path(__file__).parent, lessons.FOLDER.parent
 MARK = ".burstviz-site"  # Only a folder with this file in it is ours to change.
-MANUAL = (
-    "install teaching items balancing packing knapsack routing files pictures paper performance"
-)
+MANUAL = "install teaching items balancing packing knapsack routing files traces pictures paper"
 LESSON_LINK = re.compile(r"\[([^\]]+)\]\(((?:\w+\.ipynb)?)(#[^)]+|)\)")
 SETTINGS = {
     "project": "burstviz",
@@ -142,7 +140,7 @@ def _write_sources(source: Path, texts: dict[Path, str], repository: str | None)
         "Lessons": [name for name in names.values() if name != "index"],
         "Manual": [f"docs/{name}" for name in manual],
         "Reference": _write_reference(source / "reference"),
-        "Contributing": [f"docs/{name}" for name in others],
+        "The project": [f"docs/{name}" for name in others],
     }
     with open(source / "index.md", "a", encoding="utf-8") as index:
         for caption, entries in contents.items():
