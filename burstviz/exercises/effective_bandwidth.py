@@ -70,17 +70,17 @@ def beta(answer: Callable[[float, float, float], float]) -> str:
 
 
 @exercise
-def proved_safe(answer: int, item: OnOff, target: float) -> str:
-    """The most copies for which Hui's bound, with p = target², keeps a link within ``target``."""
-    answer, each = inputs.whole(answer, "The answer"), effective_bandwidth(item, target**2)
-    if answer == copies_that_fit(each, 1 / 2):
+def proved_safe(answer: int, item: OnOff, target: float, power: int = 2) -> str:
+    """The most copies that Hui's bound, with p = target ** power, keeps within ``target``."""
+    answer, each = inputs.whole(answer, "The answer"), effective_bandwidth(item, target**power)
+    if answer == copies_that_fit(each, 1 - 1 / power):
         found = overflow([item] * answer)
-        return f"Their β total at most 1/2, and their true overflow is {found:.2g}."
+        return f"Their β total at most {power - 1}/{power}, and their true overflow is {found:.2g}."
     if answer * each >= 1:
         raise Wrong(f"Their β total {answer * each:.3g}, which leaves no gap a - b below a = 1.")
     raise Wrong(
         f"{answer} copies have b = {answer * each:.3g}, so the bound p^(1 - b) is "
-        f"{target ** (2 - 2 * answer * each):.3g}. Which b makes it exactly {target:g}?"
+        f"{target ** (power * (1 - answer * each)):.3g}. Which b makes it exactly {target:g}?"
     )
 
 

@@ -79,11 +79,11 @@ def cover_bins(answer: int, items: int, fewest: int, ratio: float) -> str:
 
 
 @exercise
-def class_factor(answer: float, c: float) -> str:
-    """The factor that Theorem 5.4 loses on a class of which no safe set weighs c budgets."""
+def class_factor(answer: float, c: float, apart: float) -> str:
+    """What Theorem 5.4 loses on a class of c budgets, if its guesses are a factor ``apart``."""
     slips = {
-        2 * (c + 1): "That covers the light items. How many heavy ones can there be?",
-        2 * c: "That was for one limit. Now the floors count too, and some items are heavy.",
+        2 * (c + 2): "That was for guesses a factor 2 apart. How low can the guess be now?",
+        c + apart: "That counts the densest items and one more. We can keep only one of the two.",
     }
-    check_number(answer, 4 * c + 3, "Add the losses on light and heavy items.", slips, "above")
+    check_number(answer, 2 * (c + apart), "Redo steps 1, 3 and 4.", slips, "above")
     return "It does not depend on the number of items, nor on p."
