@@ -19,7 +19,7 @@ CASES = [
     (["google_day01", "google_day02"], None, 200),
     (["abilene_4days"], 0.75, 400),
 ]
-DEFEATS = [(["nab_aws_cpu"], 0.75, 150), (["abilene_4days"], 0.25, 400)]  # These drift too far.
+DEFEATS = [(["nab_aws_cpu"], 0.75, 150)]  # It drifts too far.
 
 
 def halves(folder, files, share, capacity):

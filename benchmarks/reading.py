@@ -64,7 +64,7 @@ def long_form(folder):
     costs, path = [], folder / "long.csv"
     for moments in 100, 1000:
         rows = (
-            f"{300 * t},vm{i},{(7 * t + i) % 97}\n" for t in range(moments) for i in range(1000)
+            f"{300 * t},vm{i},{(7 * t * t + i) % 97}\n" for t in range(moments) for i in range(1000)
         )
         path.write_text("time,host,load\n" + "".join(rows))
         work = partial(bv.read_trace, path)

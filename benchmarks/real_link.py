@@ -16,7 +16,7 @@ def crowd(kind, n, rng):
 
 def brackets(rng):
     rows = []
-    for n in 2_000, 10_000, 25_000, 26_000, 200_000:
+    for n in 2_000, 10_000, 14_000, 26_000, 200_000:
         found = []
         for kind in "on-off", "high-low", "discrete":
             items = crowd(kind, n, rng)

@@ -58,7 +58,8 @@ def fill_knapsack(
     Notes
     -----
     "paper" has Ω(1 / log(1/p)) of the optimal value. With ``relax`` it has Ω(ε) of an optimum
-    that is held to a stricter standard.
+    that is held to a stricter standard; for high-low items, that is proved if the low rates of
+    that optimum total 0, or at least 0.02 of the capacity.
 
     Examples
     --------

@@ -39,9 +39,9 @@ def high_low_candidates(
 ) -> Iterator[Candidate]:
     """Guess the total g of the low rates, and fit the bursts into the room 1 - g.
 
-    The most valuable candidate has the guarantee of Theorem 5.1 (Theorem 5.4). There are
-    O(n log(1/p)) guesses, each O(n log n); ``only`` tries just one. ``fill_knapsack`` is
-    the front door, which also checks the input.
+    The most valuable candidate is Theorem 5.4's answer. There are O(n log(1/p)) guesses, each
+    O(n log n); ``only`` tries just one. ``fill_knapsack`` is the front door, which checks the
+    input and states the guarantee.
 
     >>> from burstviz import HighLow
     >>> from burstviz.packing import rules_for

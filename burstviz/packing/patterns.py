@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache
 
 import numpy as np
 
@@ -54,7 +54,7 @@ class _Lister:
 
     def __init__(self, p: float, capacity: float) -> None:
         self.allowed, self.limit, self.work = most_allowed(p), most_allowed(capacity), 0.0
-        self.copies = lru_cache(maxsize=256)(self._copies)
+        self.copies = cache(self._copies)  # MOST_WORK limits its size too.
 
     def spend(self, work: float) -> None:
         self.work += work + 5_000

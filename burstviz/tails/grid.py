@@ -11,6 +11,7 @@ from .load import Load
 
 # Sizes this close to a grid point are on it: far above rounding noise, far below the tolerance.
 ON_GRID = 1e-12
+BLOCK = 2**15  # So many entries of a table stay in the processor's cache while they are worked on.
 
 Rounding = Callable[[Floats], Floats]  # np.floor, np.ceil, or np.rint for sizes on the grid.
 
@@ -72,6 +73,9 @@ def add_part(
     table: Floats, start: int, stop: int, shifts: Sequence[int], chances: Sequence[float] | Floats
 ) -> None:
     """Replace table[start:stop] by its mixture of copies moved right by the rising ``shifts``."""
+    while stop - start > BLOCK:  # From the right, since an entry depends only on those to its left.
+        add_part(table, stop - BLOCK, stop, shifts, chances)
+        stop -= BLOCK
     window = table[start:stop]
     if len(shifts) == 2 and shifts[0] == 0:
         moved = table[start - shifts[1] : stop - shifts[1]] * chances[1]
@@ -82,7 +86,7 @@ def add_part(
         kernel = np.bincount(shifts, chances)
         window[:] = np.convolve(table[start - shifts[-1] : stop], kernel, "valid")
     else:
-        mixed = np.zeros(len(window))
-        for shift, chance in zip(shifts, chances):
+        mixed = table[start - shifts[0] : stop - shifts[0]] * chances[0]
+        for shift, chance in zip(shifts[1:], chances[1:]):
             mixed += table[start - shift : stop - shift] * chance
         window[:] = mixed

@@ -19,7 +19,7 @@ TIGHT = 1.05  # A bracket is refined until high / low is at most this.
 SMALL_GRID = 20_000  # Up to this many steps, an exact table is the cheapest route.
 FIRST_BRACKET, MOST_STEPS = 2**12, 2**22
 # Work is counted in entries of a table that are updated.
-QUICK_WORK, MOST_EXACT_WORK, MOST_CROWD_WORK, MOST_BRACKET_WORK = 2e7, 5e8, 1.5e9, 2e9
+QUICK_WORK, MOST_EXACT_WORK, MOST_CROWD_WORK, MOST_BRACKET_WORK = 2e7, 5e8, 6e8, 2e9
 MOST_TO_ROUND = 25_000  # With more parts than this, the normal bracket is as good.
 UNDERFLOW = 1e-305  # Below this a float runs out of digits, and the answer is "less than this".
 
@@ -88,6 +88,10 @@ def _tight(found: Bounds) -> bool:
     return found.high <= max(TIGHT * found.low, UNDERFLOW)
 
 
+def _vague(bracket: Bracket) -> bool:
+    return bracket[1] > 2 * bracket[0]
+
+
 def _refine(
     load: Load,
     capacity: float,
@@ -137,10 +141,12 @@ def _estimates(load: Load, room: float) -> Iterator[Bracket]:
     if unit:
         yield _exactly(_on_grid(load, room, unit, np.rint))
     tilt = Tilt(load, room)
-    yield (last := tilt.by_normal())
-    if crowded and (len(load.parts) <= MOST_TO_ROUND or last[1] > 2 * last[0]):
-        for work in QUICK_WORK, MOST_CROWD_WORK / 8, MOST_CROWD_WORK:
+    yield (last := (normal := tilt.by_normal()))
+    if crowded and (len(load.parts) <= MOST_TO_ROUND or _vague(normal)):
+        for work in QUICK_WORK, MOST_CROWD_WORK / 4, MOST_CROWD_WORK:
             yield (last := tilt.by_rounding(work))
+        if _vague(normal) and _vague(last):  # Only then is it worth a longer wait.
+            yield (last := tilt.by_rounding(2 * MOST_CROWD_WORK))
     reached = math.log(last[1] / last[0]) if crowded and last[0] else math.inf
     if tilt.blur(FIRST_BRACKET) < reached:
         yield _bracket(load, room, FIRST_BRACKET)
