@@ -44,6 +44,7 @@ SETTINGS = {
     "html_copy_source": False,
     "html_show_copyright": False,
     "html_use_index": False,
+    "html_show_search_summary": False,  # They are fetched, which a page in a folder may not do.
     "html_domain_indices": False,
 }
 

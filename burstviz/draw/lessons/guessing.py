@@ -26,7 +26,7 @@ def walk(ax: Axes, optimum: Sequence[HighLow], p: float, step: int) -> None:
     weights = np.full(len(floors), weight / budget)
     single = floors / g + weights
 
-    def row(widths: Floats, y: float, face: str | list[str], start: float = 0) -> None:
+    def row(widths: Floats, y: float, face: str, start: float = 0) -> None:
         ends, look = start + np.cumsum(widths), {"edgecolor": "white", "linewidth": 1.5}
         style.boxes(ax, ends - widths, ends, y - 0.3, y + 0.3, facecolor=face, **look)
 
@@ -43,10 +43,12 @@ def walk(ax: Axes, optimum: Sequence[HighLow], p: float, step: int) -> None:
     else:
         names, label, right = ["floors", "weights", "added"], "limits", 1.05 * single.sum()
         within = int((np.cumsum(single) <= 1).sum())
-        taken_first = [GREEN] * within + [SKY] + [PALE] * (len(single) - within - 1)
         row(floors / g, 0, BLUE if step == 3 else PALE)
         row(weights, 1, ORANGE if step == 3 else PALE)
-        row(single, 2, SKY if step == 3 else taken_first)
+        row(single, 2, SKY if step == 3 else PALE)
+        if step == 4:
+            row(single[: within + 1], 2, SKY)
+            row(single[:within], 2, GREEN)
         findings = (
             f"Floor + weight totals {single.sum():.2f}",
             f"{within} fit, and one more passes 1",
