@@ -63,7 +63,7 @@ def latencies(page):
     for handle in page.locator(".noUi-handle").all():
         handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
         handle.focus()
-        page.wait_for_timeout(400)
+        page.wait_for_timeout(1200)  # Until the last slider's picture has been sharpened.
         low, now, high = (position(handle, part) for part in ("min", "now", "max"))
         out, back = ("Left", "Right") if now - low > high - now else ("Right", "Left")
         times = [press(page, handle, out)]

@@ -41,6 +41,7 @@ def proof_step(ax: Axes, steps: Sequence[tuple[str, str]], step: int) -> None:
     height = ax.bbox.height * points + above + 28
     sizes = (LABEL_SIZE + 1, LABEL_SIZE)
     size = next((x for x in sizes if len(lines(x)) * x * LEADING <= height), NOTE_SIZE)
+    _prepare(ax, steps, size)
     for row, (words, indent, colour, weight) in enumerate(lines(size)):
         offset = (indent - left, above - size - row * size * LEADING)
         note(
@@ -54,3 +55,12 @@ def proof_step(ax: Axes, steps: Sequence[tuple[str, str]], step: int) -> None:
             fontsize=size,
             weight=weight,
         )
+
+
+def _prepare(ax: Axes, steps: Sequence[tuple[str, str]], size: float) -> None:
+    """Measure the words of all steps. A live canvas remembers them, and so turns a step at once."""
+    headings, texts = (" ".join(column) for column in zip(*steps))
+    for words, weight in (headings, "bold"), (headings, "normal"), (texts, "normal"):
+        unseen = note(ax, 0, 0, words, fontsize=size, weight=weight)
+        unseen.get_window_extent()
+        unseen.remove()

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ..draw.style import DPI, HEIGHT, INK, TITLE_SIZE, WIDTH, headline, panel_boxes, styled
 from ..draw.words import plain, wrap
@@ -19,11 +20,16 @@ from .ruling import Ruling
 from .snapshot import Snapshot
 
 _PAINTING = RLock()  # Widget callbacks may run beside a cell, and matplotlib's style is global.
-_renderer = lru_cache(maxsize=8)(WordRenderer)  # All canvases of one size take turns with one.
+
+
+@lru_cache(maxsize=8)
+def _renderer(width: int, height: int, dpi: float) -> RendererAgg:
+    """All canvases of one size take turns with one, as a figure keeps its last renderer alive."""
+    return (WordRenderer if dpi == DPI else RendererAgg)(width, height, dpi)  # type: ignore[no-untyped-call]
 
 
 class _Agg(FigureCanvasAgg):
-    """A figure's canvas that draws with a ``WordRenderer``."""
+    """A figure's canvas that draws with a shared renderer."""
 
     def get_renderer(self) -> Any:
         return _renderer(*self.get_width_height(), self.figure.dpi)
@@ -53,21 +59,17 @@ class Canvas:
                     look = {"color": ax.title.get_color(), "weight": ax.title.get_fontweight()}
                     ax.set_title("")
                     headline(ax, title).set(**look)
-            self._agg.draw()  # type: ignore[no-untyped-call]
-            return encode(np.asarray(self._agg.buffer_rgba()))  # type: ignore[no-untyped-call]
+            return encode(self._pixels())
 
     def sharp(self) -> bytes:
         """The picture last painted, with twice as many pixels each way and at most 256 colours."""
-        figure, dpi, file = self.figure, self.figure.dpi, BytesIO()
+        file = BytesIO()
         with _PAINTING, styled():
-            agg = FigureCanvasAgg(figure)
-            figure.set_dpi(2 * dpi)
+            self.figure.set_dpi(2 * DPI)
             try:
-                agg.draw()  # type: ignore[no-untyped-call]
+                few_colours(self._pixels()).save(file, "PNG")
             finally:
-                figure.set_dpi(dpi)
-                figure.set_canvas(self._agg)
-        few_colours(np.asarray(agg.buffer_rgba())).save(file, "PNG")  # type: ignore[no-untyped-call]
+                self.figure.set_dpi(DPI)
         return file.getvalue()
 
     def say(self, message: str) -> bytes:
@@ -80,6 +82,10 @@ class Canvas:
             self.figure.text(0.5, 0.5, text, size=TITLE_SIZE, color=INK, ha="center", va="center")
 
         return self.paint(write)
+
+    def _pixels(self) -> NDArray[np.uint8]:
+        self._agg.draw()  # type: ignore[no-untyped-call]
+        return np.asarray(self._agg.buffer_rgba())  # type: ignore[no-untyped-call]
 
     def _wipe(self) -> None:
         # Which axes share their limits is the one thing that matplotlib keeps outside the figure.

@@ -87,13 +87,15 @@ def _line(text: str, font: FontProperties, dpi: float) -> Stamp:
 @lru_cache(maxsize=2048)
 def _word(text: str, font: FontProperties, dpi: float) -> Stamp:
     third = math.ceil(0.7 * font.get_size_in_points() * dpi / 72)
-    ruler: Any = RendererAgg(1, 1, dpi)  # type: ignore[no-untyped-call]
     # Between two bars a word takes its true advance, side bearings included.
-    between, bars = (
-        ruler.get_text_width_height_descent(t, font, False)[0] for t in (f"|{text}|", "||")
-    )
-    _, height, descent = ruler.get_text_width_height_descent(text, font, False)
+    between, bars = (_measure(t, font, dpi)[0] for t in (f"|{text}|", "||"))
+    _, height, descent = _measure(text, font, dpi)
     sheet: Any = RendererAgg(math.ceil(between - bars) + 2 * MARGIN, 3 * third, dpi)  # type: ignore[no-untyped-call]
     if text:
         sheet.draw_text(sheet.new_gc(), MARGIN, 2 * third, text, font, 0)
     return Stamp(np.asarray(sheet.buffer_rgba())[..., 3].copy(), between - bars, height, descent)
+
+
+@lru_cache(maxsize=64)
+def _measure(text: str, font: FontProperties, dpi: float) -> Any:
+    return RendererAgg(1, 1, dpi).get_text_width_height_descent(text, font, False)  # type: ignore[no-untyped-call]

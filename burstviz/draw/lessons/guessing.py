@@ -31,7 +31,7 @@ def walk(ax: Axes, optimum: Sequence[HighLow], p: float, step: int) -> None:
         style.boxes(ax, ends - widths, ends, y - 0.3, y + 0.3, facecolor=face, **look)
 
     if step <= 2:
-        names, label, right = ["optimum", "our guess"], "share of the link", 1.05
+        names, label, right = ["best set", "ours"], "share of the link", 1.05
         row(floors, 0, BLUE if step == 1 else PALE)
         row(np.array([g]), 1, BLUE if step == 1 else PALE)
         for y, (taken, name) in enumerate([(total, "G"), (g, "g")]):

@@ -172,6 +172,7 @@ def prime_sums(ax: Axes, step: int) -> None:
         every = np.array([r for r in range(2, 100) if all(r % d for d in range(2, r))])
         ax.plot(every, np.cumsum(1 / (every - 1)), "o-", color=BLUE, ms=5)
         ax.set(xlim=(0, 100), ylim=(0, 3), xlabel="the largest prime", ylabel="ratio")
+        ax.locator_params(nbins=3)
         style.headline(ax, "The ratio grows without limit, but slowly")
         return
     subsets = [x for count in (1, 2, 3) for x in combinations(primes, count)]
@@ -180,10 +181,12 @@ def prime_sums(ax: Axes, step: int) -> None:
         tops = np.cumsum([1 / r for r in stack])
         for r, top in zip(stack, tops):
             face = PALE if step == 3 and tops[-1] < 1 else primes[r]
+            ink = "white" if face == BLUE else INK
             style.boxes(ax, at - 0.4, at + 0.4, top - 1 / r, top - 0.01, facecolor=face)
-            style.note(ax, at, top - 0.5 / r, f"1/{r}", ha="center", va="center", backed=True)
+            style.note(ax, at, top - 0.5 / r, f"1/{r}", ink, ha="center", va="center")
     ax.axhline(1, color=INK, linewidth=1.4)
     style.ticks(ax.xaxis, [])
+    style.ticks(ax.yaxis, [0, 1])
     ax.set(xlim=(-0.6, 6.6), ylim=(0, 1.2), ylabel="load")
     findings = [
         "The algorithm puts r − 1 items in a bin",

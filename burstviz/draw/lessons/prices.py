@@ -84,6 +84,7 @@ def potential(ax: Axes, routing: Routing, step: int | None = None) -> None:
     ax.plot(values[now], potentials[now], "o", color=BLUE, ms=9, clip_on=False)
     style.key(ax, [("╍ 2n log b × V", ORANGE), ("━ Φ", BLUE)], "upper left")
     ax.set(xlim=(0, 1.05 * values[-1]), ylim=(0, 1.05 * slope * values[-1]))
+    ax.locator_params(nbins=3)
     ax.set(xlabel="our value V", ylabel="potential Φ")
     style.headline(ax, f"V = {values[now]:,.0f} and Φ = {potentials[now]:,.0f}")
 
@@ -100,11 +101,13 @@ def walk(ax: Axes, routing: Routing, rival: float, step: int) -> None:
         style.boxes(ax, [0.65, 1.65], [1.35, 2.35], 0, values[-1], facecolor=BLUE)
         style.ticks(ax.xaxis, range(3), ["the rival", "V + Φ/n", "(1 + 2 log b) V"])
         ax.set(xlim=(-0.6, 2.6), ylim=(0, 1.05 * bars[-1]), ylabel="value")
+        style.ticks(ax.yaxis, [])
         style.headline(ax, " ≤ ".join(f"{bar:,.0f}" for bar in bars))
     else:
         u, base = np.linspace(0, 1, 100), 2 * n + 2
         ax.plot(u, base**u - 1, color=BLUE)
         ax.set(xlim=(0, 1), ylim=(0, base), xlabel="usage u", ylabel="price")
+        ax.locator_params(nbins=3)
         if step == 1:
             ends = np.array([0.6, 0.6 + 1 / math.log2(base)])
             ax.plot(ends, base**ends - 1, "o--", color=ORANGE)

@@ -131,8 +131,10 @@ def graham_trap(ax: Axes, m: int, online: bool) -> None:
     x, y = np.arange(m).repeat(heights), np.concatenate([np.arange(h) for h in heights])
     style.boxes(ax, x - 0.4, x + 0.4, y, y + 0.93, facecolor=SKY)
     style.boxes(ax, -0.4, 0.4, heights[0], heights[0] + m, facecolor=ORANGE)
-    style.ticks(ax.xaxis, range(m))
-    ax.set(xlim=(-0.6, m - 0.4), ylim=(0, 2 * m), xlabel="bin", ylabel="load")
+    top = style.round_up(2 * m)
+    style.ticks(ax.xaxis, [])
+    style.ticks(ax.yaxis, [0, top / 2, top])
+    ax.set(xlim=(-0.6, m - 0.4), ylim=(0, top), xlabel="bins", ylabel="load")
     ratio = f"On-line: {2 * m - 1}, which is {2 - 1 / m:.2f} times as high"
     style.headline(ax, ratio if online else f"With hindsight: {m}")
 
