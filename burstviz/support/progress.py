@@ -24,3 +24,4 @@ def progress(total: float, label: str) -> Iterator[Callable[[float], object]]:
         disable=bool(os.environ.get("TQDM_DISABLE")),
     ) as bar:
         yield lambda amount: bar.update(min(amount, total - bar.n))
+        bar.n = total  # A search may end early, and a notebook would keep its bar, in red.

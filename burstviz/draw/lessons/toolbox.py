@@ -37,7 +37,7 @@ RESTS_ON: dict[str, tuple[float, float, list[str]]] = {
     "Thm 4.14": (3, 7, ["4.1, 4.7, 4.8", "Lemma 4.12", "4.2, 4.5"]),
     "Lemma 6.1": (3, 0, []),
     "Fact 5.2": (3, 4, []),
-    "Thm 6.2": (4, 0, ["Lemma 6.1", "Hui 3.6", "union, area", "Chernoff"]),
+    "Thm 6.2": (4, 0, ["Lemma 6.1", "union, area", "4.2, 4.5"]),
     "Thm 3.9": (4, 2, ["Thm 3.8", "Thm 3.5"]),
     "Lemma 3.10": (4, 3, []),
     "Lemma 5.3": (4, 4, ["Fact 5.2"]),
