@@ -97,6 +97,8 @@ def test_a_lesson_has_all_its_parts(path):
     code = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "code")
     assert len(live) >= 3
     assert len(exercises(lesson.cells)) >= 3
+    unanswered = [n for n, x in enumerate(lesson.cells) if "Not answered" in str(x.get("outputs"))]
+    assert set(unanswered) <= set(exercises(lesson.cells)), "The site needs each one's tag."
     assert re.search(r"^source\(", code, re.M) or "toolbox" in path.name
     if path.name.startswith(WITH_A_GAME):
         assert re.search(r"controls\.(placement|picks)\(", code)

@@ -100,6 +100,13 @@ def test_search_finds_the_reference(page, site):
     expect(page.get_by_role("link", name="burstviz.fill_knapsack")).to_be_visible()
 
 
+def test_the_reference_keeps_each_description_whole(site):
+    (page,) = site.rglob("burstviz.packing.html")
+    text = page.read_text(encoding="utf-8")
+    assert "The parameter that the algorithm runs with: the paper" in text
+    assert "Alias for field" not in text
+
+
 class Links(HTMLParser):
     def __init__(self, file):
         super().__init__()

@@ -68,9 +68,19 @@ def build(folder: Path, chosen: Sequence[Path], repository: str | None = None) -
         _write_sources(source, {x: _kept(folder, x)["page"] for x in chosen}, repository)
         with patch_docutils(), docutils_namespace():
             cache = Path(temporary) / "cache"
-            Sphinx(source, None, folder, cache, "html", dict(SETTINGS), status=None).build(True)
+            sphinx = Sphinx(source, None, folder, cache, "html", dict(SETTINGS), status=None)
+            sphinx.connect("autodoc-process-docstring", _describe_attribute, priority=0)
+            sphinx.build(True)
     (folder / ".nojekyll").touch()
     return [lesson.stem for lesson in todo]
+
+
+def _describe_attribute(
+    _app: Sphinx, what: str, _name: str, _thing: object, _options: object, lines: list[str]
+) -> None:
+    """Drop a named tuple's stock text, and keep words before a colon from being read as a type."""
+    if what in ("attribute", "property") and lines and lines[0]:
+        lines[0] = "" if lines[0].startswith("Alias for field") else f": {lines[0]}"
 
 
 def stale(folder: Path, chosen: Sequence[Path]) -> list[Path]:
