@@ -37,6 +37,7 @@ SETTINGS = {
     "myst_heading_anchors": 3,
     "suppress_warnings": ["myst.header"],
     "autodoc_typehints": "none",
+    "napoleon_google_docstring": False,
     "toc_object_entries_show_parents": "hide",
     "html_static_path": [str(HERE / "static")],
     "html_css_files": ["site.css"],
